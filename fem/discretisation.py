@@ -1,6 +1,7 @@
 """From problems to the mesh that serves them: which part to model, and where nodes must be."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -8,14 +9,14 @@ import numpy as np
 from _cracktip_base.arrays import Flags
 from _cracktip_base.errors import InputError
 from fem.loads import Load
-from fem.loads.base import assemble_loads
-from fem.loads.loading import LoadAssembler
 from fem.loads.places import Place, node_at
 from fem.problem import MODEL_AXES, Problem
-from fem.supports.restraints import held_at_zero, restraints
+from fem.supports.restraints import held_at_zero
 from meshing.mesh import Mesh
-from meshing.refinement.tip_fans import with_tip_fans
-from meshing.refinement.uniform import subdivide
+from meshing.refinement.descent import traced
+from meshing.refinement.fans import with_tip_fans
+from meshing.refinement.order import raise_order, unknowns_at
+from meshing.refinement.uniform import check_size, subdivide
 from meshing.request import MeshRequest
 
 
@@ -45,27 +46,24 @@ def coarsest_mesh(problems: Sequence[Problem]) -> Mesh:
     return problems[0].geometry.mesh(mesh_request(problems))
 
 
-def graded_at_tips(problems: Sequence[Problem], mesh: Mesh) -> Mesh:
-    """A user's mesh with a fan at each tip, unless that would move a node at which something acts."""
-    fanned, first = with_tip_fans(mesh), problems[0]
-    if fanned is mesh:
-        return mesh
-    found = restraints(first.held, mesh)
-    fixed = mesh.flagged(np.nonzero(found.nodal((found.conditions.values != 0) | found.constrained))[0])
-    for problem in problems:
-        fixed[assemble_loads(problem.loads, LoadAssembler(mesh, first.geometry)).point_nodes] = True
-    for point in mesh_request(problems).hard_points:
-        fixed[node_at(mesh, point)] = True
-    moved = np.hypot(*(fanned.nodes[: len(mesh.nodes)] - mesh.nodes).T) > 1e-9 * mesh.size
-    return mesh if (fixed & moved).any() else fanned
+def starting_mesh(problems: Sequence[Problem]) -> Mesh:
+    """The mesh on which the order is raised: a very coarse one, or the user's with a fan at each tip."""
+    geometry = problems[0].geometry
+    mesh = geometry.mesh(replace(mesh_request(problems), high_order=problems[0].mesh.order is None))
+    return with_tip_fans(traced(mesh)) if geometry.is_given else mesh
 
 
 def fixed_mesh(problems: Sequence[Problem]) -> Mesh:
-    """The one mesh that `mesh.divisions` or `mesh.refinement` asks for."""
+    """The one mesh that `mesh.divisions` or `mesh.refinement` asks for, at `mesh.order`."""
     settings = problems[0].mesh
     if settings.divisions is not None:
-        return problems[0].geometry.plain_mesh(mesh_request(problems), settings.divisions)
-    return subdivide(coarsest_mesh(problems), settings.refinement or 1)
+        mesh = problems[0].geometry.plain_mesh(mesh_request(problems), settings.divisions)
+    else:
+        mesh = subdivide(coarsest_mesh(problems), settings.refinement or 1)
+    if (order := settings.order or 2) == 2:
+        return mesh
+    check_size(unknowns_at(mesh, order), f"mesh.order = {order}")
+    return raise_order(traced(mesh) if mesh.parent_weights is None else mesh, order)
 
 
 def _mirror_axes(problems: Sequence[Problem]) -> tuple[int, ...]:

@@ -11,8 +11,10 @@ from fem.supports import Support
 from fem.units import Units
 from meshing.geometries.base import Geometry
 from meshing.mesh import MAX_UNKNOWNS
+from meshing.refinement.order import MAX_ORDER
 
-DEFAULT_TOLERANCE = 1e-4
+DEFAULT_TOLERANCE, LEAST_TOLERANCE = 1e-4, 1e-8
+LEAST_ESTIMATED_ORDER = 4  # an error estimate needs three degrees above the linear one
 MODEL_AXES = {"full": (), "half": (1,), "quarter": (1, 0)}
 
 
@@ -40,11 +42,12 @@ class Contact:
 class MeshSettings:
     """Give at most one of the first three.
 
-    `tolerance`: refine until the estimated relative error of K is below it. The default is 1e-4, but a mesh
+    `tolerance`: raise the order until the estimated relative error of K is below it. The default is 1e-4, but a mesh
     that the user made is solved as it stands.
     `refinement`: one fixed mesh, with each element of the coarsest cut into refinement × refinement.
     `divisions`: a plain structured mesh, with this many equal elements along each block.
     `model` is "auto", "full", "half" or "quarter". Error control stops before `max_unknowns`.
+    `order` fixes the degree of the elements, from 2 to 12; a tolerance is then met by cutting them.
     """
 
     tolerance: float | None = None
@@ -52,16 +55,24 @@ class MeshSettings:
     divisions: int | None = None
     model: str = "auto"
     max_unknowns: int = 400_000
+    order: int | None = None
 
     def __post_init__(self) -> None:
         given = [key for key in ("tolerance", "refinement", "divisions") if getattr(self, key) is not None]
         if len(given) > 1:
             raise InputError(f"mesh.{given[0]} and mesh.{given[1]} exclude each other: give one")
         if self.tolerance is not None:
-            check_number("mesh.tolerance", self.tolerance, at_least=1e-6, at_most=0.1)
+            check_number("mesh.tolerance", self.tolerance, at_least=LEAST_TOLERANCE, at_most=0.1)
         for key in ("refinement", "divisions"):
             if getattr(self, key) is not None:
                 object.__setattr__(self, key, check_count(f"mesh.{key}", getattr(self, key), 1, 1000))
+        if self.order is not None:
+            object.__setattr__(self, "order", check_count("mesh.order", self.order, 2, MAX_ORDER))
+            if self.tolerance is not None and self.order < LEAST_ESTIMATED_ORDER:
+                raise InputError(
+                    f"mesh.order = {self.order} has no error estimate to meet mesh.tolerance with: "
+                    f"give an order of at least {LEAST_ESTIMATED_ORDER}, or only one of the two"
+                )
         check_count("mesh.max_unknowns", self.max_unknowns, 100, MAX_UNKNOWNS)
         object.__setattr__(self, "model", check_choice("mesh.model", self.model, ("auto", *MODEL_AXES)))
 

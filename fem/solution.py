@@ -1,18 +1,21 @@
 """The answer on one mesh."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
 from _cracktip_base.arrays import Flags, Floats
+from _cracktip_base.gauss_rules import gauss_lobatto
 from fem.elements.crack_faces import Face
+from fem.elements.space import Space
 from fem.loads.loading import Loading
 from fem.problem import Problem
 from fem.solvers.contact import OPEN, States
 from fem.supports.point_supports import point_support_warnings
 from fem.supports.restraints import Restraints, describe_motion
 from meshing.mesh import Mesh
+from meshing.polynomials import lobatto_points
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,12 +42,34 @@ class FaceState:
         return self._traction(self.shear_forces)
 
     def _traction(self, forces: Floats) -> Floats:
-        inner = self.face.inner
-        traction = np.zeros(len(forces))
-        traction[inner] = forces[inner] / self.face.lengths[inner]
-        # A tip carries no nodal force; it takes the traction beside it.
-        traction[: inner.start], traction[inner.stop :] = traction[inner.start], traction[inner.stop - 1]
+        face = self.face
+        inner, apexes = face.inner, face.apexes
+        traction, lengths = np.zeros(len(forces)), face.lengths.copy()
+        lengths[apexes] = 1
+        traction[inner] = forces[inner] / lengths[inner]
+        traction[apexes] = (traction[apexes - 1] + traction[apexes + 1]) / 2
+        for end in (0, -1):
+            if face.crack.tips[end]:  # a tip carries no force of its own
+                traction[end] = self.at_tip(traction, end)[0]
         return traction
+
+    def at_tip(self, traction: Floats, end: int) -> tuple[float, float]:
+        """The traction at a tip from those behind it, and how uncertain that is. In a fan it is smooth in r = s²."""
+        order, way = self.face.order, -1 if end else 1
+        behind, states, lengths = (each[::way][: order + 1] for each in (traction, self.states, self.face.lengths))
+        if order == 2 or (states != states[0]).any() or abs(lengths[0]) > 1e-3 * lengths[1]:
+            return float(behind[1]), float(np.ptp(behind[1:]))
+        best, plainer = _extrapolations(order) @ behind[1:]
+        return float(best), float(abs(best - plainer))
+
+
+@cache
+def _extrapolations(order: int) -> Floats:
+    """Two fits in s², of falling degree, from an edge's points but the first to s = 0."""
+    s = (1 + lobatto_points(order)[1:]) / 2
+    weights = np.sqrt(s * gauss_lobatto(order + 1)[1][1:])
+    powers = np.vander(s * s, order // 2 + 1, increasing=True) * weights[:, None]
+    return np.array([np.linalg.pinv(columns)[0] * weights for columns in (powers, powers[:, :-1])])
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +77,7 @@ class Solution:
     """Displacements and contact on the modelled part of the plate. Forces are per unit thickness."""
 
     problem: Problem
-    mesh: Mesh
+    space: Space
     loading: Loading
     restraints: Restraints
     unknowns: Floats  # the displacements of the nodes, then those of the reference points
@@ -62,6 +87,10 @@ class Solution:
     faces: tuple[FaceState, ...]
     force_scale: float  # the sum of the sizes of all loads and reactions
     imbalance: float  # the largest force out of equilibrium, over the sum of all forces
+
+    @property
+    def mesh(self) -> Mesh:
+        return self.space.mesh
 
     @property
     def displacement(self) -> Floats:
@@ -81,4 +110,5 @@ class Solution:
 
     @property
     def dofs(self) -> int:
-        return self.displacement.size
+        """Those inside the elements included."""
+        return self.displacement.size + self.space.interiors[..., 0].size

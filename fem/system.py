@@ -4,22 +4,23 @@ Constraints are a change of unknowns, z = T y with T = I + S. The system Tᵀ K 
 """
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
-from scipy.linalg import solve_triangular
-from scipy.sparse import csc_array, csr_array, eye_array, vstack
+from scipy.sparse import csr_array, diags_array, vstack
 
-from _cracktip_base.arrays import Floats, Ints
+from _cracktip_base.arrays import Floats
 from _cracktip_base.errors import InputError, where
 from fem.elements.crack_faces import faces_of
-from fem.elements.stiffness import assemble
+from fem.elements.stiffness import Stiffness
 from fem.loads.base import assemble_loads
 from fem.loads.loading import LoadAssembler
+from fem.materials.isotropic import moduli_of
 from fem.problem import Contact, Problem
 from fem.solution import FaceState, Solution
-from fem.solvers.contact import STUCK, States, solve_contact
+from fem.solvers.contact import OPEN, STUCK, States, solve_contact
 from fem.solvers.equilibrium import check_balance, check_joined, check_magnitude, checked_imbalances
-from fem.solvers.factorisation import factorise
+from fem.solvers.factorisation import SINGULAR, Factor
 from fem.solvers.heap import keep_heap
 from fem.supports.restraints import restraints
 from meshing.mesh import Mesh
@@ -45,23 +46,17 @@ class System:
         free[self.restraints.pins] = False
         self._sliding = bool(problem.contact.friction or tied) and any(f.crack.right is not None for f in self.faces)
         self._jumps = self._jump_matrix()
-        last = np.zeros_like(free)
-        if tied or problem.contact.method != "none":
-            last[self._jumps.indices] = True
-        order = self._elimination_order()
-        on_faces = np.flatnonzero(free & last)
-        self._order = np.concatenate([order[(free & ~last)[order]], on_faces, np.flatnonzero(~free)])
-        self._unknown = self._order[: free.sum()]
-        self._inner, self._border, self._areas = self._partitioned_stiffness()
-        self._factor = factorise(self._inner, len(on_faces))
-        self._flexibility = None
-        if len(on_faces):
-            lower = self._factor.last_block
-            root = solve_triangular(lower, self._jumps[:, on_faces].T.toarray(), lower=True, check_finite=False)
-            self._flexibility = root.T @ root
+        change, moduli = self.restraints.dependence, moduli_of(problem.material)
+        if change is not None:
+            change = csr_array(change + diags_array(1.0 * ~self.restraints.dependent))
+        try:
+            self.stiffness = Stiffness(mesh, lambda _: moduli)
+            self._factor = Factor(self.stiffness, free, change)
+        except ArithmeticError as error:
+            raise InputError(SINGULAR) from error
 
-    def solve(self, problems: Sequence[Problem]) -> list[Solution]:
-        """Solve problems that differ from this system's only in their loads or contact method."""
+    def solve(self, problems: Sequence[Problem], guess: States | None = None) -> list[Solution]:
+        """Solve problems that differ from this system's only in their loads. `guess` starts the contact."""
         loadings = [assemble_loads(problem.loads, self.assembler) for problem in problems]
         conditions, dofs = self.restraints.conditions, self.mesh.nodes.size
         applied = np.tile(conditions.forces[:, None] / self.problem.geometry.thickness, len(problems))
@@ -75,19 +70,19 @@ class System:
         overlapping = prescribed + self._solved(loads - driving)
         contacts: list[tuple[Floats, States]] = []
         for problem, free_jumps in zip(problems, (self._jumps @ overlapping).T):
-            contacts.append(self._contact(problem.contact, free_jumps, contacts[-1][1] if contacts else None))
+            contacts.append(self._contact(problem.contact, free_jumps, contacts[-1][1] if contacts else guess))
         pushes = self._jumps.T @ np.array([forces for forces, _ in contacts]).T
         displacements = overlapping + self._solved(pushes) if pushes.any() else overlapping
         residuals = self._internal_forces(displacements) - loads - pushes
         imbalances = checked_imbalances(self.mesh, self.restraints, residuals, scales)
-        displacements, overlapping = self._centered(displacements), self._centered(overlapping)
+        displacements, overlapping = np.split(self._centered(np.hstack([displacements, overlapping])), 2)
         on_nodes = self._onto_masters(residuals, sign=-1).T * (self.restraints.held | self.restraints.constrained)
         totals = abs(applied).sum(axis=0) + abs(residuals[self.restraints.held]).sum(axis=0)
         nodal = self.restraints.nodal
         return [
             Solution(
                 problem=problem,
-                mesh=self.mesh,
+                space=self.stiffness.space,
                 loading=loadings[i],
                 restraints=self.restraints,
                 unknowns=displacements[i],
@@ -101,17 +96,35 @@ class System:
             for i, problem in enumerate(problems)
         ]
 
-    def respond(self, forces: Floats) -> Floats:
-        """The displacements (dof, case) under forces (dof, case), with the supports at rest and no contact."""
-        padded = np.pad(forces, ((0, len(self._order) - len(forces)), (0, 0)))
-        return self._with_dependents(self._solved(self._onto_masters(padded)))[: len(forces)]
+    def respond(self, forces: Floats, like: Solution | None = None, on_faces: Floats | None = None) -> Floats:
+        """The displacements (dof, case) under forces (dof, case), with the supports at rest.
+
+        The faces are free, but for where those of `like` touch or stick. `on_faces` (normal or tangential,
+        inner point, case) gives their jumps there, and forces on them elsewhere.
+        """
+        padded = np.zeros((len(self.restraints.held), forces.shape[1]))
+        padded[: len(forces)] = forces
+        loads = self._onto_masters(padded)
+        if like is None or on_faces is None or not any(state.closed.any() for state in like.faces):
+            return self._with_dependents(self._solved(loads))[: len(forces)]
+        states = np.concatenate([state.states[state.face.inner] for state in like.faces])
+        held = np.flatnonzero(np.concatenate([states != OPEN, states == STUCK][: 1 + self._sliding]))
+        given = on_faces[: 1 + self._sliding].reshape(-1, forces.shape[1])
+        pushes, displacements = given.copy(), self._solved(loads)
+        pushes[held] = 0
+        misses = (given - self._jumps @ displacements - self._flexibility @ pushes)[held]
+        matrix = self._flexibility[held][:, held] + np.diag(self._softness(like.problem.contact)[held])
+        pushes[held] = np.linalg.solve(matrix, misses)
+        displacements += self._solved(self._jumps.T @ pushes)
+        return self._with_dependents(displacements)[: len(forces)]
+
+    @cached_property
+    def _flexibility(self) -> Floats:
+        return self._factor.flexibility(self._jumps)
 
     def _solved(self, forces: Floats) -> Floats:
         patterns, mixes = _independent(forces)
-        displacements = np.zeros_like(patterns)
-        if patterns.size:
-            displacements[self._unknown] = self._factor.solve(patterns[self._unknown])
-        return displacements @ mixes
+        return self._factor.solve(patterns) @ mixes if patterns.size else np.zeros_like(forces)
 
     def _onto_masters(self, forces: Floats, sign: int = 1) -> Floats:
         """Tᵀf, or with a negative sign its inverse."""
@@ -121,24 +134,6 @@ class System:
     def _with_dependents(self, displacements: Floats) -> Floats:
         dependence = self.restraints.dependence
         return displacements if dependence is None else displacements + dependence @ displacements
-
-    def _elimination_order(self) -> Ints:
-        order = (2 * np.argsort(self.mesh.ranks, kind="stable")[:, None] + np.arange(2)).ravel()
-        order = np.concatenate([order, np.arange(len(order), len(self.restraints.held))])
-        # Constraints join unknowns that the mesh's own order takes to be far apart.
-        return order[np.argsort(self.restraints.constrained[order], kind="stable")]
-
-    def _partitioned_stiffness(self) -> tuple[csc_array, csc_array, Floats]:
-        """Between the free unknowns, and its remaining columns; and the nodal areas."""
-        dependence, count, size = self.restraints.dependence, len(self._unknown), len(self._order)
-        if dependence is None:
-            stiffness, areas = assemble(self.mesh, self.problem.material, self._order)
-        else:
-            stiffness, areas = assemble(self.mesh, self.problem.material)
-            change = (eye_array(size, format="csr") + dependence)[: self.mesh.nodes.size][:, self._order]
-            stiffness = csc_array(change.T @ stiffness @ change)
-            stiffness.sort_indices()
-        return stiffness[:count, :count], stiffness[:, count:], areas
 
     def _jump_matrix(self) -> csr_array:
         dofs = len(self.restraints.held)
@@ -154,27 +149,39 @@ class System:
 
     def _contact(self, contact: Contact, free_jumps: Floats, guess: States | None) -> tuple[Floats, States]:
         gaps = np.concatenate([face.initial_gap[face.inner] for face in self.faces])
-        if self._flexibility is None or (contact.method == "none" and not self._tied):
-            return np.zeros(len(free_jumps)), np.zeros(len(gaps), dtype=np.int8)
+        jumps = free_jumps + np.pad(gaps, (0, len(free_jumps) - len(gaps)))
+        if not self._tied and (contact.method == "none" or jumps[: len(gaps)].min() >= 0):
+            return np.zeros(len(jumps)), np.zeros(len(gaps), dtype=np.int8)
         # A jump that the supports prescribe has no flexibility, and takes no part.
-        bound = self._flexibility.diagonal() == 0
-        softness = bound * self._flexibility.diagonal().max()
+        movable = self._flexibility.diagonal() != 0
+        if not movable.any():
+            return np.zeros(len(jumps)), np.zeros(len(gaps), dtype=np.int8)
+        softness = self._softness(contact)
         if self._tied:
-            forces = np.linalg.solve(self._flexibility + np.diag(softness), -free_jumps * ~bound)
+            forces = np.linalg.solve(self._flexibility + np.diag(softness), -free_jumps * movable)
             return forces, np.full(len(gaps), STUCK, dtype=np.int8)
-        if contact.method == "penalty":
+        return solve_contact(self._flexibility, jumps * movable, contact.friction * self._sliding, softness, guess)
+
+    def _softness(self, contact: Contact) -> Floats:
+        """What is added to the flexibility: a penalty's springs, and a stand-in where it is zero."""
+        own = self._flexibility.diagonal()
+        softness = (own == 0) * own.max()
+        if contact.method == "penalty" and not self._tied:
             stiffness = contact.penalty * self.problem.material.effective_modulus
-            springs = [face.arc[-1] / (stiffness * face.images * face.lengths[face.inner]) for face in self.faces]
+            springs = []
+            for face in self.faces:
+                lengths = face.lengths.copy()
+                lengths[face.apexes] = lengths[face.apexes + 1]
+                springs.append(face.arc[-1] / (stiffness * face.images * lengths[face.inner]))
             softness += np.resize(np.concatenate(springs), len(softness))
-        jumps = (free_jumps + np.pad(gaps, (0, len(free_jumps) - len(gaps)))) * ~bound
-        return solve_contact(self._flexibility, jumps, contact.friction * self._sliding, softness, guess)
+        return softness
 
     def _face_states(self, displacement: Floats, forces: Floats, states: States) -> tuple[FaceState, ...]:
         found, start = [], 0
         for face in self.faces:
             inner = face.inner
             rows = slice(start, start := start + inner.stop - inner.start)
-            normal, shear = np.zeros((2, len(face.nodes)))
+            normal, shear = np.zeros((2, len(face.arc)))
             normal[inner] = forces[rows]
             if self._sliding:
                 shear[inner] = forces[len(states) :][rows]
@@ -183,17 +190,16 @@ class System:
         return tuple(found)
 
     def _internal_forces(self, displacements: Floats) -> Floats:
-        count, ordered, forces = len(self._unknown), displacements[self._order], np.empty_like(displacements)
-        forces[self._unknown] = self._inner @ ordered[:count] + (self._border @ ordered[count:])[:count]
-        forces[self._order[count:]] = self._border.T @ ordered
-        return forces
+        return self._onto_masters(self.stiffness.times(self._with_dependents(displacements)))
 
     def _centered(self, displacements: Floats) -> Floats:
         """(case, unknown), less the free rigid motions, so that the choice of pins does not show."""
         displacements, motions = self._with_dependents(displacements), self.restraints.body_motions
         if len(motions):
-            weighted = motions * np.pad(np.repeat(self._areas, 2), (0, len(self._order) - self.mesh.nodes.size))
-            displacements = displacements - motions.T @ np.linalg.solve(weighted @ motions.T, weighted @ displacements)
+            dofs = self.mesh.nodes.size
+            weighted = self.stiffness.momenta(motions[:, :dofs].reshape(len(motions), -1, 2)).reshape(-1, dofs)
+            shares = np.linalg.solve(weighted @ motions[:, :dofs].T, weighted @ displacements[:dofs])
+            displacements = displacements - motions.T @ shares
         return np.ascontiguousarray(displacements.T)
 
 

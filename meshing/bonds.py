@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from _cracktip_base.arrays import Floats, Ints
-from meshing.mesh import Mesh, chords_of
+from meshing.mesh import Mesh, chords_of, flipped
+from meshing.polynomials import edge_shapes
 from meshing.quad8 import edge_shape, edge_slope
 
 _PAIRS_AT_ONCE = 2_000_000
@@ -46,12 +47,15 @@ def gaps_across(nodes: Floats, edges: Ints, others: Ints) -> Floats:
 
 
 def bonded_nodes(mesh: Mesh) -> tuple[Ints, Ints, Floats]:
-    """Each node that follows an edge, that edge, and its shape functions there."""
+    """Each node that follows an edge, the nodes of that edge, and their shape functions there."""
+    width = mesh.order + 1
     if mesh.bond is None:
-        return np.zeros(0, dtype=np.int64), np.zeros((0, 3), dtype=np.int64), np.zeros((0, 3))
-    nodes, first = np.unique(mesh.bond.dependent, return_index=True)
-    headings = chords_of(mesh.nodes, mesh.bond.dependent)[first // 3]
+        return np.zeros(0, dtype=np.int64), np.zeros((0, width), dtype=np.int64), np.zeros((0, width))
+    nodes, first = np.unique(mesh.along(mesh.bond.dependent), return_index=True)
+    headings = chords_of(mesh.nodes, mesh.bond.dependent)[first // width]
     found = project(mesh.nodes, mesh.bond.master, mesh.nodes[nodes], headings)
-    weights, own = edge_shape(found.local), (found.edges != nodes[:, None]).all(axis=1)
+    masters = mesh.along(found.edges)
+    weights = edge_shapes(mesh.order, found.local[:, None], flipped(found.edges))[:, 0]
     weights[abs(weights) < 1e-9] = 0
-    return nodes[own], found.edges[own], (weights / weights.sum(axis=1, keepdims=True))[own]
+    own = (masters != nodes[:, None]).all(axis=1)
+    return nodes[own], masters[own], (weights / weights.sum(axis=1, keepdims=True))[own]

@@ -2,7 +2,7 @@
 
 Axis order, everywhere: element (or edge), point, node, then space. An element lists its corners anticlockwise
 (0-3) and then its mid-side nodes (4-7). An edge is a node triple (start, middle, end). A collapsed element has
-nodes 0, 3 and 7 equal.
+nodes 0, 3 and 7 equal. At a higher order the sides have further nodes, which `along` and `rims` list.
 """
 
 from __future__ import annotations
@@ -17,15 +17,15 @@ from scipy.sparse.csgraph import connected_components
 from _cracktip_base.arrays import Flags, Floats, Ints, Point
 from _cracktip_base.errors import InputError, suggestion
 from _cracktip_base.inventory import Remarks
-from meshing.ordering import minimum_degree_ranks
 
 SIDES = np.array([[0, 4, 1], [1, 5, 2], [2, 6, 3], [3, 7, 0]])
+RISING_SIDES = np.array([[0, 4, 1], [1, 5, 2], [3, 6, 2], [0, 7, 3]])  # each runs the way that ξ or η grows
 
 # Element kinds. A triangle is stored collapsed and gets the 6-node triangle's shape functions.
 QUAD, TRIANGLE, REDUCED = 0, 1, 2
 
 ROUNDING = 1e-6  # relative to the largest coordinate: files often hold only seven digits
-MAX_UNKNOWNS = 2_000_000  # SuperLU's 32-bit indices overflow not far above
+MAX_UNKNOWNS = 2_000_000  # their factor takes about 6 GB
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,11 +78,47 @@ class Mesh:
     mirrors: tuple[Mirror, ...] = ()
     kinds: Ints | None = None  # per element; None where all are QUAD
     circles: dict[str, Circle] = field(default_factory=dict)  # edge sets that stay round when subdivided
-    parent_weights: csr_array | None = None  # interpolates from the mesh that this one subdivides
-    inherited_ranks: Ints | None = None  # likewise from that mesh; see `ranks`
+    parent_weights: csr_array | None = None  # interpolates from the mesh that this one was refined from
     added_nodes: Ints | None = None  # mid-side nodes that were added to linear cells, and so are free to move
     bond: Bond | None = None
     remarks: Remarks = field(default_factory=Remarks)  # from reading or drawing it; every result repeats them
+    side_nodes: Ints | None = None  # above order 2: by a side's middle node, its further nodes from its lower end
+    lowered: Mesh | None = None  # above order 2: the 8-node mesh that was raised
+
+    @property
+    def order(self) -> int:
+        return 2 if self.side_nodes is None else 2 + self.side_nodes.shape[1]
+
+    def along(self, edges: Ints) -> Ints:
+        """All nodes of edges (..., 3), from start to end. Those of a `flipped` edge stand at mirrored places."""
+        if self.side_nodes is None:
+            return edges
+        start, middle, end = edges[..., :1], edges[..., 1:2], edges[..., 2:]
+        added, half = self.side_nodes[edges[..., 1]], self.order // 2 - 1
+        inner = np.concatenate([added[..., :half], middle, added[..., half:]], axis=-1)
+        inner = np.where(start < end, inner, np.where(start > end, inner[..., ::-1], start))
+        return np.concatenate([start, inner, end], axis=-1)
+
+    @cached_property
+    def rims(self) -> Ints:
+        """(element, 4·order): the corners, and then the inner nodes of each of the `RISING_SIDES`."""
+        if self.side_nodes is None:
+            return self.elements
+        inner = self.along(self.elements[:, RISING_SIDES])[..., 1:-1]
+        return np.hstack([self.elements[:, :4], inner.reshape(len(inner), -1)])
+
+    @cached_property
+    def flips(self) -> Ints:
+        """For each element, a bit for each of its `RISING_SIDES` that is `flipped`."""
+        return flipped(self.elements[:, RISING_SIDES]) @ (1 << np.arange(4))
+
+    @cached_property
+    def sides(self) -> Ints:
+        """Every edge once, from its lower-numbered end."""
+        edges = self.elements[:, SIDES].reshape(-1, 3)
+        edges = edges[edges[:, 0] != edges[:, 2]]
+        edges = edges[np.unique(edges[:, 1], return_index=True)[1]]
+        return np.where(flipped(edges)[:, None], edges[:, ::-1], edges)
 
     @cached_property
     def boundary(self) -> Ints:
@@ -90,15 +126,6 @@ class Mesh:
         edges = self.elements[:, SIDES].reshape(-1, 3)
         edges = edges[edges[:, 0] != edges[:, 2]]
         return edges[np.bincount(edges[:, 1])[edges[:, 1]] == 1]
-
-    @cached_property
-    def ranks(self) -> Ints:
-        """Sorting the nodes by this gives an order of elimination with little fill."""
-        return (
-            minimum_degree_ranks(self.elements, len(self.nodes))
-            if self.inherited_ranks is None
-            else self.inherited_ranks
-        )
 
     @cached_property
     def size(self) -> float:
@@ -124,13 +151,26 @@ class Mesh:
         found = {}
         for mirror in self.mirrors:
             on_line = (abs(places[..., mirror.axis] - mirror.position) <= slack).all(axis=1)
-            found[mirror] = np.unique(edges[on_line & (spans[:, mirror.axis] < 0.1 * spans[:, 1 - mirror.axis])])
+            found[mirror] = np.unique(
+                self.along(edges[on_line & (spans[:, mirror.axis] < 0.1 * spans[:, 1 - mirror.axis])])
+            )
         return found
 
     @cached_property
     def face_middles(self) -> Flags:
         """Which nodes are the middle of an edge on a crack face."""
         return self.flagged(self.face_edges[:, 1])
+
+    @cached_property
+    def twins(self) -> Ints:
+        """For each node of a crack whose faces match, the one opposite; else the node itself."""
+        twins = np.arange(len(self.nodes))
+        for crack in self.cracks:
+            if crack.right is not None and len(crack.right) == len(crack.left):
+                left, right = (abs(np.diff(self.nodes[face] @ [1, 1j])) for face in (crack.left, crack.right))
+                if (abs(left - right) < 0.02 * left).all():
+                    twins[crack.left], twins[crack.right] = crack.right, crack.left
+        return twins
 
     def flagged(self, nodes: Ints) -> Flags:
         """For each node, whether it is among `nodes`."""
@@ -151,7 +191,7 @@ class Mesh:
     def named_nodes(self, name: str) -> Ints:
         """The nodes of the node set or edge set `name`."""
         name = self._spelling(name)
-        return self.node_sets[name] if name in self.node_sets else np.unique(self.edge_sets[name])
+        return self.node_sets[name] if name in self.node_sets else np.unique(self.along(self.edge_sets[name]))
 
     def _spelling(self, name: str) -> str:
         names = sorted({*self.edge_sets, *self.node_sets})
@@ -165,6 +205,11 @@ class Mesh:
 def rounding(points: Floats) -> float:
     """The distance below which two of these points may differ by rounding alone."""
     return ROUNDING * float(max(np.abs(points).max(), np.ptp(points, axis=0).max()))
+
+
+def flipped(edges: Ints) -> Flags:
+    """Whether an edge starts at its higher-numbered end."""
+    return edges[..., 0] > edges[..., 2]
 
 
 def chords_of(nodes: Floats, edges: Ints) -> Floats:

@@ -14,7 +14,7 @@ from meshing.mesh import Bond, Mesh, groups_of
 def pieces_of(mesh: Mesh, links: Ints, count: int) -> Ints:
     """A label for each node. `links` (n, 2) joins nodes to each other, or to further items up to `count`."""
     return groups_of(
-        np.vstack([np.column_stack([mesh.elements[:, :-1].ravel(), mesh.elements[:, 1:].ravel()]), links]), count
+        np.vstack([np.column_stack([mesh.rims[:, :-1].ravel(), mesh.rims[:, 1:].ravel()]), links]), count
     )
 
 

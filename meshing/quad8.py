@@ -60,7 +60,7 @@ def _padded_rule(count: int) -> Rule:
 
 
 GAUSS_RULES = {kind: _padded_rule(2 if kind == REDUCED else 3) for kind in sorted((QUAD, TRIANGLE, REDUCED))}
-_RIM_GRADIENTS = shape_gradient(0.99 * NODE_COORDINATES)
+_RIM_GRADIENTS = np.array([shape_gradient(0.99 * NODE_COORDINATES, kind) for kind in (QUAD, TRIANGLE)])
 
 
 def kinds_of(mesh: Mesh, which: Ints | slice) -> int | Ints:
@@ -84,7 +84,8 @@ def check_jacobians(mesh: Mesh, elements: Ints, determinant: Floats) -> None:
 def inverted_element(mesh: Mesh) -> Floats | None:
     """The centre of an element whose map folds over somewhere close to its rim, if there is one."""
     coordinates = mesh.nodes[mesh.elements]
-    determinant = spatial_gradients(coordinates[:, None], _RIM_GRADIENTS)[1].min(axis=1)
+    collapsed = 1 * (mesh.elements[:, 0] == mesh.elements[:, 3])
+    determinant = spatial_gradients(coordinates[:, None], _RIM_GRADIENTS[collapsed])[1].min(axis=1)
     return None if determinant.min() > 0 else coordinates[determinant.argmin()].mean(axis=0)
 
 

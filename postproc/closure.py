@@ -7,6 +7,7 @@ to be extrapolated. The power 1.5 is that of smooth closure, where K vanishes (B
 """
 
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -14,22 +15,11 @@ import numpy as np
 from _cracktip_base.arrays import Flags, Floats
 from _cracktip_base.errors import InputError
 from fem.solution import FaceState
-from fem.solvers.contact import OPEN, STUCK
+from fem.solvers.contact import STUCK
+from postproc.fronts import Front, fitted_front, root_near_zero, without_flicker
 
 _CORNERS_PER_SIDE = 4
 _DISTURBED = 1.6  # elements from a front, within which the nodal values depend on where it falls between nodes
-
-
-@dataclass(frozen=True)
-class Front:
-    """A place on a crack where the faces part, or where sticking turns to slip."""
-
-    arc: float
-    element_size: float
-    free_length: float  # of the open or slipping stretch beside it
-    held_length: float  # of the closed or stuck one
-    uncertainty: float  # of `arc`, as far as this mesh alone can tell
-    strength: float  # B in E′·jump/4 = B d^1.5
 
 
 @dataclass(frozen=True)
@@ -38,22 +28,49 @@ class Closure:
     partings: tuple[Front, ...] = ()
     slip_fronts: tuple[Front, ...] = ()
 
+    @property
+    def fronts(self) -> tuple[Front, ...]:
+        return self.partings + self.slip_fronts
 
-def find_closure(state: FaceState, modulus: float, closed_tips: tuple[bool, bool]) -> Closure:
+    def without_slivers(self, doubt: float) -> tuple[tuple[float, float], ...]:
+        """The zones, joined across gaps that are shorter than their ends are uncertain."""
+        zones = list(self.zones[:1])
+        for start, end in self.zones[1:]:
+            if start - zones[-1][1] < doubt:
+                zones[-1] = zones[-1][0], end
+            else:
+                zones.append((start, end))
+        return tuple(zones)
+
+
+def find_closure(state: FaceState, modulus: float, friction: float, closed_tips: tuple[bool, bool]) -> Closure:
     """`closed_tips` adds a zone at a tip whose K_I is negative though no node has closed yet."""
-    closed = _bridged(state.closed)
+    quadratic = state.face.order == 2
+    smoothed = _bridged if quadratic else partial(without_flicker, face=state.face)
+    closed = smoothed(state.closed)
     closed[0] |= closed_tips[0]
     closed[-1] |= closed_tips[1]
     if not closed.any():
         return Closure()
-    arc = state.face.arc
-    partings = [_parting(state, modulus, closed, *around) for around in _changes(closed)]
+    arc, gap = state.face.arc, modulus / 4 * state.gap
+    partings = [
+        _parting(state, modulus, closed, *around)
+        if quadratic
+        else fitted_front(state.face, gap, state.normal_forces, closed, *around)
+        for around in _changes(closed)
+    ]
     ends = [0.0] * int(closed[0]) + [front.arc for front in partings] + [float(arc[-1])] * int(closed[-1])
     slip_fronts = []
     if state.shear_forces.any():
-        stuck = _bridged(state.states == STUCK)
-        changes = [c for c in _changes(stuck) if (state.states[c[1] - 1 : c[1] + 1] != OPEN).all()]
-        slip_fronts = [_between_nodes(arc, modulus / 4 * state.slip, stuck, *around) for around in changes]
+        stuck, slip = smoothed(state.states == STUCK), modulus / 4 * state.slip
+        for around in _changes(stuck):
+            beside = slice(around[1] - 1, around[1] + 1)
+            if quadratic and state.closed[beside].all():
+                slip_fronts.append(_between_nodes(arc, slip, stuck, *around))
+            elif not quadratic and closed[beside].all():
+                way = np.sign(state.shear_forces[beside].sum())
+                reserve = friction * state.normal_forces - way * state.shear_forces
+                slip_fronts.append(fitted_front(state.face, slip, reserve, stuck, *around, limits=ends))
     return Closure(tuple(zip(ends[::2], ends[1::2])), tuple(partings), tuple(slip_fronts))
 
 
@@ -69,8 +86,10 @@ def parabola_root(distances: Floats, gaps: Floats) -> float:
 
 
 def parabola_zones(state: FaceState) -> tuple[tuple[float, float], ...]:
-    """The closed zones by the parabola rule, which looks at corner nodes only."""
-    arc, gap, closed = state.face.arc[::2], state.gap[::2], _bridged(state.closed)[::2]
+    """The closed zones by the parabola rule, which at order 2 looks at corner nodes only."""
+    arc, gap, closed = state.face.arc, state.gap, without_flicker(state.closed, state.face)
+    if state.face.order == 2:
+        arc, gap, closed = arc[::2], gap[::2], _bridged(state.closed)[::2]
     ends = []
     for before, index, after in _changes(closed):
         beside = np.arange(index, after) if closed[before] else np.arange(index - 1, before - 1, -1)
@@ -86,26 +105,6 @@ def _bridged(flags: Flags) -> Flags:
     return bridged
 
 
-def near_misses(state: FaceState) -> tuple[tuple[float, float], ...]:
-    """Dips of the gap or the pressure so near to zero that they may cross it between the nodes.
-
-    Each is an arc length and the element size there.
-    """
-    closed = _bridged(state.closed)
-    arc, sizes = state.face.arc[1::2], np.diff(state.face.arc[::2])
-    found = []
-    for inside, values in ((~closed, state.gap[1::2]), (closed, state.pressure[1::2])):
-        whole = inside[:-2:2] & inside[1::2] & inside[2::2]
-        left, right = values[:-2] - values[1:-1], values[2:] - values[1:-1]
-        dips = whole[:-2] & whole[1:-1] & whole[2:] & (left >= 0) & (right >= 0) & (2 * values[1:-1] < left + right)
-        found += (1 + np.flatnonzero(dips)).tolist()
-    pressure = state.pressure[1::2]
-    for end, beside in ((0, 1), (-1, -2)):  # a closed end that is about to open
-        if 0 < 2 * pressure[end] < pressure[beside]:
-            found.append(end)
-    return tuple((float(arc[i]), float(sizes[i])) for i in found)
-
-
 def _changes(flags: Flags) -> list[tuple[int, int, int]]:
     """For each change: the start of the run before it, the start of the run after it, and that run's stop."""
     bounds = [0, *(np.flatnonzero(flags[1:] != flags[:-1]) + 1).tolist(), len(flags)]
@@ -119,7 +118,7 @@ def _between_nodes(arc: Floats, jump: Floats, held: Flags, before: int, index: i
     lengths = place - float(arc[before]), float(arc[after - 1]) - place
     free, closed = lengths[::-1] if held[before] else lengths
     probe = min(index + 3, after - 1) if held[before] else max(index - 4, before)
-    return Front(place, size, free, closed, size, float(abs(jump[probe]) / abs(arc[probe] - place) ** 1.5))
+    return Front(place, size, size / 2, free, closed, size, float(abs(jump[probe]) / abs(arc[probe] - place) ** 1.5))
 
 
 def _parting(state: FaceState, modulus: float, closed: Flags, before: int, index: int, after: int) -> Front:
@@ -151,21 +150,10 @@ def _parting(state: FaceState, modulus: float, closed: Flags, before: int, index
     degree = min(len(offsets) - 1, 4)
     powers = np.vander(offsets, degree + 1, increasing=True)
     normal, right = powers.T @ powers, values @ powers
-    best, plainer = (_root(np.linalg.solve(normal[:n, :n], right[:n]).tolist()) for n in (degree + 1, max(degree, 2)))
+    best, plainer = (
+        root_near_zero(np.linalg.solve(normal[:n, :n], right[:n]).tolist())[0] for n in (degree + 1, max(degree, 2))
+    )
     if not abs(best) < 1 or not 0 < (place := rough.arc + best * rough.element_size) < arc[-1]:
         return rough
     uncertainty = min(abs(best - plainer), 1.0) if min(side.shape[1] for side in sides) >= 2 else 1.0
     return replace(rough, arc=place, uncertainty=uncertainty * rough.element_size)
-
-
-def _root(coefficients: list[float]) -> float:
-    """The polynomial's root near zero, by Newton's method."""
-    root = 0.0
-    for _ in range(5):
-        value = slope = 0.0
-        for coefficient in reversed(coefficients):
-            value, slope = value * root + coefficient, slope * root + value
-        if not slope or abs(root) > 10:
-            return np.inf
-        root -= value / slope
-    return root

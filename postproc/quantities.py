@@ -15,7 +15,7 @@ from meshing.mesh import Mesh
 from postproc.closure import parabola_zones
 from postproc.compliance import compliance
 from postproc.fields import interpolation
-from postproc.integrals.domain import Ring
+from postproc.integrals.domain import Ring, SmoothRing
 from postproc.integrals.path import largest_path, path_j, path_obstacle
 from postproc.integrals.tips import Tip
 from postproc.reactions import GripResult, grips, reactions
@@ -40,6 +40,7 @@ class TipResult:
     direction: Point
     _modelled: Tip = field(repr=False, compare=False)
     _mode_two_sign: int = field(repr=False, compare=False)
+    T_error: float | None = None  # a stress
 
     @property
     def notch(self) -> bool:
@@ -94,8 +95,13 @@ class Quantities:
 
     @property
     def mesh(self) -> Mesh:
-        """The mesh of the modelled part."""
-        return self._solution.mesh
+        """The mesh of the modelled part, as 8-node quads."""
+        return self._solution.mesh.lowered or self._solution.mesh
+
+    @property
+    def order(self) -> int:
+        """The degree of the displacement in each element; 2 is the 8-node quad."""
+        return self._solution.mesh.order
 
     @property
     def model(self) -> str:
@@ -155,8 +161,11 @@ class Quantities:
         solution, modelled, sign = self._solution, self._tip(tip)._modelled, self._tip(tip)._mode_two_sign
         found = []
         for share in _RING_SHARES:
-            if (radius := share * modelled.radius) > 1.5 * modelled.element_size or share == 1:
-                ring = Ring(solution.mesh, self.problem.material, solution.faces[modelled.crack].face, modelled, radius)
+            smooth = self.order > 2 and share < 1
+            if (radius := share * modelled.radius) > 1.5 * (
+                modelled.notch if smooth else modelled.element_size
+            ) or share == 1:
+                ring = (SmoothRing if smooth else Ring)(solution, modelled, radius)
                 opening, sliding, t_stress = ring.intensities(solution).tolist()
                 found.append(RingResult(radius, ring.j_integral(solution), opening, sign * sliding + 0.0, t_stress))
         return found

@@ -30,7 +30,7 @@ def reactions(solution: Solution) -> dict[str, Point]:
 def grips(solution: Solution) -> dict[str, GripResult]:
     conditions, found = solution.restraints.conditions, {}
     forces = solution.support_forces.copy()
-    forces[: solution.dofs] += solution.loading.nodal.ravel()
+    forces[: solution.displacement.size] += solution.loading.nodal.ravel()
     forces = (forces * solution.problem.geometry.thickness + conditions.forces) * conditions.scales
     for name, unknowns in conditions.grips.items():
         x, y, rotation = (solution.unknowns[unknowns] / conditions.scales[unknowns] + 0.0).tolist()

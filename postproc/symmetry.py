@@ -1,6 +1,7 @@
 """Unfold what was found on a half or quarter model into the whole plate."""
 
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -8,13 +9,15 @@ import numpy as np
 from _cracktip_base.arrays import Floats
 from fem.solution import FaceState, Solution
 from meshing.mesh import Mesh, Mirror
+from meshing.polynomials import lobatto_points, lobatto_shapes
 
 Zones = list[tuple[float, float]]
+_STEPS = 4  # of a profile from one contact point to the next, above order 2
 
 
 @dataclass(frozen=True, eq=False)
 class CrackProfile:
-    """One whole crack, node by node. `position` is x for a crack on y = 0, and otherwise arc length."""
+    """One whole crack, point by point. `position` is x for a crack on y = 0, and otherwise arc length."""
 
     position: Floats
     points: Floats
@@ -61,18 +64,25 @@ def _on(mirror: Mirror, point: Floats, mesh: Mesh) -> bool:
 def _profile(solution: Solution, state: FaceState, zones: Zones) -> CrackProfile:
     face = state.face
     overlap = face.opening(solution.overlap_displacement)
-    return CrackProfile(
-        face.arc,
-        face.points,
-        state.gap,
-        overlap,
-        state.slip,
-        state.pressure,
-        0.0 - state.shear,
-        zones,
-        face.crack.tips,
-        initial_gap=face.images * face.initial_gap,
-    )
+    smooth = np.column_stack([face.arc, face.points, state.gap, overlap, state.slip, face.images * face.initial_gap])
+    pressure, shear = state.pressure, 0.0 - state.shear
+    if face.order > 2:
+        smooth = np.vstack([(_finer_points(face.order) @ smooth[face.places]).reshape(-1, smooth.shape[1]), smooth[-1]])
+        pressure, shear = (np.interp(smooth[:, 0], face.arc, traction) for traction in (pressure, shear))
+        if solution.problem.contact.method != "none":  # the error estimate allows for any dip between contact points
+            smooth[:, 3] = np.maximum(smooth[:, 3], min(state.gap.min(), 0))
+    arc, x, y, gap, overlap, slip, initial_gap = smooth.T
+    points = np.column_stack([x, y])
+    return CrackProfile(arc, points, gap, overlap, slip, pressure, shear, zones, face.crack.tips, initial_gap=initial_gap)
+
+
+@cache
+def _finer_points(order: int) -> Floats:
+    """The weights of an edge's contact points at themselves and at places between, up to but not at its end."""
+    local = np.interp(np.arange(_STEPS * order) / _STEPS, range(order + 1), lobatto_points(order))
+    weights = lobatto_shapes(order)(local)
+    weights[::_STEPS] = np.eye(order + 1)[:-1]
+    return weights
 
 
 _COLUMNS = ("points", "opening", "overlap_opening", "slip", "pressure", "shear", "initial_gap")

@@ -10,6 +10,7 @@ from _cracktip_base.arrays import Floats
 from fem.solution import FaceState, Solution
 from fem.solvers.contact import STUCK
 from postproc.closure import Closure, find_closure
+from postproc.fronts import Front
 from postproc.integrals.domain import Ring
 from postproc.integrals.tips import Tip, find_tips
 
@@ -32,6 +33,11 @@ class TipEvaluation:
         return float(abs(self.intensities).max())
 
     @property
+    def fronts(self) -> list[tuple[int, Front]]:
+        """Each with the index of its crack."""
+        return [(crack, front) for crack, closure in enumerate(self.closures) for front in closure.fronts]
+
+    @property
     def normal_action(self) -> float:
         """The largest opening or contact force, in units of K."""
         modulus = self.solution.problem.material.effective_modulus
@@ -47,10 +53,7 @@ class TipEvaluation:
 def evaluate_tips(solutions: Sequence[Solution]) -> list[TipEvaluation]:
     """The solutions must share one mesh."""
     first = solutions[0]
-    rings = tuple(
-        Ring(first.mesh, first.problem.material, first.faces[tip.crack].face, tip, tip.radius)
-        for tip in find_tips(solutions)
-    )
+    rings = tuple(Ring(first, tip, tip.radius) for tip in find_tips(solutions))
     return [_evaluate(solution, rings) for solution in solutions]
 
 
@@ -81,7 +84,7 @@ def _evaluate(solution: Solution, rings: tuple[Ring, ...]) -> TipEvaluation:
             if solution.problem.contact.friction and state.states[end] == STUCK:
                 intensities[i, 1] = 0
         start, finish = (end in own and closed[own[end]] and not rings[own[end]].tip.notch for end in (0, -1))
-        closures.append(find_closure(state, modulus, (start, finish)))
+        closures.append(find_closure(state, modulus, solution.problem.contact.friction, (start, finish)))
     least = [-np.inf if ring.tip.notch else 0 for ring in rings]  # a slot may be in compression and still open
     intensities[:, 0] = np.where(closed, 0, np.maximum(intensities[:, 0], least))
     return TipEvaluation(solution, rings, intensities, tuple(closed), tuple(closures), grazing)

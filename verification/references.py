@@ -9,8 +9,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-MODE1_UNCERTAINTY = 3e-6  # of a case's largest |K|
-
 _WIDTH = 50.0
 _MATERIAL = {"youngs_modulus": 2.1e6, "poisson_ratio": 0.3, "state": "plane-stress"}
 _WIDTH_AND_LENGTH_KEYS = {
@@ -22,12 +20,14 @@ _WIDTH_AND_LENGTH_KEYS = {
 
 @dataclass(frozen=True)
 class ReferenceCase:
-    """A case as a case file's tables, with its converged K_I (tips sorted by x) and closed intervals of x."""
+    """A case as a case file's tables, with its converged K_I and T (tips sorted by x) and closed intervals of x."""
 
     name: str
     case: dict[str, dict[str, Any]]
     K_I: list[float]
     closed_zones: list[tuple[float, float]]
+    T: list[float | None]  # to nine digits; None at a closed tip
+    uncertainty: float  # of K, relative to the largest
 
 
 def mode1_cases() -> list[ReferenceCase]:
@@ -62,7 +62,9 @@ def _reference_case(row: dict[str, str]) -> ReferenceCase:
         "contact": {"method": row["contact"]},
     }
     ends = _numbers(row["closed_zones"])
-    return ReferenceCase(row["name"], case, _numbers(row["K_I"]), list(zip(ends[::2], ends[1::2])))
+    t_stress = [None if word == "closed" else float(word) for word in row["T"].split()]
+    zones = list(zip(ends[::2], ends[1::2]))
+    return ReferenceCase(row["name"], case, _numbers(row["K_I"]), zones, t_stress, float(row["uncertainty"]))
 
 
 def _numbers(cell: str) -> list[float]:

@@ -1,7 +1,8 @@
 """Solve problems and check the answers."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from _cracktip_base.errors import InputError, where
@@ -9,12 +10,15 @@ from fem.discretisation import fixed_mesh
 from fem.loads import FaceShear
 from fem.problem import DEFAULT_TOLERANCE, MODEL_AXES, Contact, MeshSettings, Problem
 from fem.solvers.blas_threads import one_blas_thread
+from meshing.refinement.uniform import REFINEMENTS, subdivide, unknowns_after
 from postproc.integrals.tips import CoarseMeshError
 from postproc.quantities import TipResult
 from postproc.result import Result
 from postproc.symmetry import tip_images, whole_cracks
 from postproc.tip_evaluation import TipEvaluation
-from verification.error_control.adaptive_refinement import Outcome, refine, solve_on_mesh
+from verification.error_control.adaptive_refinement import refine
+from verification.error_control.fixed_order import at_fixed_order
+from verification.error_control.steps import Outcome, solve_on_mesh
 
 _STIFFENING = 0.49  # Poisson's ratio
 _WIDE_WEDGE = math.radians(0.5)
@@ -28,13 +32,14 @@ def solve(
     divisions: int | None = None,
     model: str | None = None,
     contact: Contact | str | None = None,
+    order: int | None = None,
 ) -> Result:
-    """K, J and the closed zones, on a mesh refined until the estimated error of K is within the tolerance.
+    """K, J and the closed zones, at an order raised until the estimated error of K is within the tolerance.
 
     The keywords override `problem.mesh` and `problem.contact`. If the tolerance cannot be met, the best result
     comes back with `converged` false and a warning that says why.
     """
-    return solve_many([overridden(problem, tolerance, refinement, divisions, model, contact)])[0]
+    return solve_many([overridden(problem, tolerance, refinement, divisions, model, contact, order)])[0]
 
 
 @one_blas_thread()
@@ -53,6 +58,18 @@ def solve_many(problems: Sequence[Problem]) -> list[Result]:
     return [results[i] for i in range(len(problems))]
 
 
+def quadratic_results(result: Result) -> Iterator[Result]:
+    """The same problem with 8-node elements, on finer and finer cuts of the mesh that error control makes."""
+    problem, mesh = result.problem, result.mesh
+    if (problem.mesh.tolerance or 1) < DEFAULT_TOLERANCE:  # its deepest layers would drown in a file's rounding
+        mesh = solve(problem, tolerance=DEFAULT_TOLERANCE).mesh
+    for parts in REFINEMENTS:
+        if unknowns_after(mesh, parts) > problem.mesh.max_unknowns:
+            return
+        with suppress(CoarseMeshError):
+            yield whole_result(Outcome(solve_on_mesh([problem], subdivide(mesh, parts))[0]))
+
+
 def overridden(
     problem: Problem,
     tolerance: float | None = None,
@@ -60,12 +77,15 @@ def overridden(
     divisions: int | None = None,
     model: str | None = None,
     contact: Contact | str | None = None,
+    order: int | None = None,
 ) -> Problem:
     """The problem with other mesh settings or another contact method; None keeps its own."""
     check_problem(problem)
     mesh: MeshSettings = problem.mesh if model is None else replace(problem.mesh, model=model)
     if (tolerance, refinement, divisions) != (None, None, None):
-        mesh = replace(mesh, tolerance=tolerance, refinement=refinement, divisions=divisions)
+        mesh = replace(mesh, tolerance=tolerance, refinement=refinement, divisions=divisions, order=order or mesh.order)
+    if order is not None:
+        mesh = replace(mesh, order=order)
     if isinstance(contact, str):
         method = Contact(contact).method
         contact = replace(problem.contact, method=method, friction=problem.contact.friction * (method != "none"))
@@ -88,7 +108,7 @@ def whole_result(outcome: Outcome) -> Result:
         opening, sliding = evaluation.intensities[i].tolist()
         j = ring.j_integral(solution) if opening or sliding else 0.0
         t_stress, overlap = float(ring.intensities(solution)[2]), float(evaluation.overlap_intensities[i, 0])
-        error = None if estimate is None else float(estimate.tips[i])
+        error, t_error = (None, None) if estimate is None else (float(estimate.tips[i]), float(estimate.t_stress[i]))
         for point, way, sign in tip_images(solution.mesh, ring.tip.point, ring.tip.axes[0]):
             (x, y), (dx, dy) = (point + 0.0).tolist(), (way + 0.0).tolist()
             tips.append(
@@ -105,13 +125,20 @@ def whole_result(outcome: Outcome) -> Result:
                     (dx, dy),
                     ring.tip,
                     sign,
+                    t_error,
                 )
             )
     tips.sort(key=lambda tip: (round(tip.x / solution.mesh.size, 9), tip.y))
-    cracks = whole_cracks(solution, [closure.zones for closure in evaluation.closures])
+    doubt = 0.0 if estimate is None else estimate.zones
+    cracks = whole_cracks(solution, [closure.without_slivers(doubt) for closure in evaluation.closures])
     warnings = [*solution.problem.notes, *solution.mesh.remarks.warnings, *solution.warnings, *_warnings(evaluation)]
     material = solution.problem.material
-    if estimate is None and material.state == "plane-strain" and material.poisson_ratio > _STIFFENING:
+    if (
+        estimate is None
+        and solution.mesh.order == 2
+        and material.state == "plane-strain"
+        and material.poisson_ratio > _STIFFENING
+    ):
         warnings.append("with Poisson's ratio so near 0.5 the elements stiffen in plane strain; give a tolerance")
     return Result(
         problem=solution.problem,
@@ -134,12 +161,14 @@ def check_problem(problem: object) -> None:
 
 def _outcomes(problems: list[Problem]) -> list[Outcome]:
     settings = problems[0].mesh
-    as_it_stands = problems[0].geometry.is_given and settings.tolerance is None
-    if settings.refinement or settings.divisions or as_it_stands:
+    order = settings.order or (2 if problems[0].geometry.is_given and settings.tolerance is None else None)
+    if settings.refinement or settings.divisions or order == 2:
         try:
             return [Outcome(evaluation) for evaluation in solve_on_mesh(problems, fixed_mesh(problems))]
         except CoarseMeshError as error:
             raise InputError(f"{error}; give a tolerance, and the mesh is refined") from None
+    if order and not settings.tolerance:
+        return [at_fixed_order(problem, order) for problem in problems]
     return refine(problems, settings.tolerance or DEFAULT_TOLERANCE)
 
 

@@ -21,12 +21,14 @@ def _list_option(flag: str, kind: click.ParamType, purpose: str) -> Callable[[An
 @click.command(
     epilog=example(
         "cracktip converge examples/bending.toml --plot convergence.png",
+        "cracktip converge examples/bending.toml --orders 2,3,4,5",
         "cracktip converge examples/bending.toml --divisions 5,15,30,60 --path-sizes 2,4,6",
     )
 )
 @click.argument("case", type=FILE)
 @_list_option("--refinements", click.INT, "Cut each element of the coarsest mesh n × n.  [default: 1,2,4,8]")
 @_list_option("--divisions", click.INT, "Use plain meshes of n equal elements on a half crack, such as 5,15,30,60.")
+@_list_option("--orders", click.INT, "Raise the order on one mesh, such as 2,3,4,5.")
 @_list_option("--path-sizes", click.FLOAT, "Sizes l for the path procedure.  [default: three that fit]")
 @click.option("--tip", type=int, help="The tip's number in `solve`.  [default: that of the largest K]")
 @click.option("--model", metavar="auto|full|half|quarter", help="How much of the plate to mesh.")

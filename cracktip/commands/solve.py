@@ -19,9 +19,12 @@ from postproc.pictures import RESULT_PICTURES
     )
 )
 @click.argument("case", type=FILE)
-@click.option("--tolerance", type=float, help="Refine until the estimated error of K is below this.  [default: 1e-4]")
+@click.option(
+    "--tolerance", type=float, help="Raise the order until the estimated error of K is below this.  [default: 1e-4]"
+)
 @click.option("--refinement", type=int, help="Solve one fixed mesh: the coarsest, each element cut n × n.")
 @click.option("--divisions", type=int, help="Solve a plain mesh of n equal elements on a half crack.")
+@click.option("--order", type=int, help="Fix the degree of the elements, from 2 to 12.")
 @click.option("--model", metavar="auto|full|half|quarter", help="How much of the plate to mesh.")
 @click.option("--contact", metavar="active-set|penalty|none", help="How the crack faces meet.")
 @json_option
@@ -34,6 +37,7 @@ def solve(
     tolerance: float | None,
     refinement: int | None,
     divisions: int | None,
+    order: int | None,
     model: str | None,
     contact: str | None,
     as_json: bool,
@@ -57,6 +61,7 @@ def solve(
         tolerance=tolerance,
         refinement=refinement,
         divisions=divisions,
+        order=order,
         model=model,
         contact=contact,
     )

@@ -73,8 +73,8 @@ def _words(value: Any) -> str:
 def _mesh_table(result: Result) -> Table:
     rows: list[tuple[Cell, Cell]] = [
         ("model", result.model),
-        ("quadratic elements", len(result.mesh.elements)),
-        ("nodes", len(result.mesh.nodes)),
+        ("elements", len(result.mesh.elements)),
+        ("their order", result.order),
         ("unknowns", result.dofs),
         ("largest force out of balance, over the load", f"{result.imbalance:.1e}"),
     ]

@@ -10,17 +10,19 @@ from _cracktip_base.files import PathLike, check_target, writing
 from cracktip.cases.reader import load_case
 from cracktip.reports import EXPORT_SUFFIXES
 from cracktip.reports.result_json import as_dict, checked_result
+from fem.problem import DEFAULT_TOLERANCE
 from postproc.quantities import TipResult
 from postproc.result import Result
 from postproc.tables.summary import labelled
 from postproc.tables.table import Cell, csv_lines
-from verification.solving import solve
+from verification.solving import quadratic_results, solve
 
 DECK_AGREEMENT = 1e-3  # of K and displacement, each relative to its largest
 _FLOOR = 0.01  # where contact or symmetry leaves next to nothing, this share of what the load could do is the scale
 
 _TIP_COLUMNS = {"x": "length", "y": "length", "K_I": "intensity", "K_II": "intensity", "J": "energy_release"}
 _TIP_COLUMNS |= {"closed": "", "K_error": "", "T": "stress", "kink_angle": "", "K_I_overlap": "intensity"}
+_TIP_COLUMNS |= {"T_error": "stress"}
 _PROFILE_COLUMNS = dict.fromkeys(["position", "x", "y", "opening", "overlap_opening", "slip"], "length")
 _PROFILE_COLUMNS |= {"pressure": "stress", "shear": "stress"}
 
@@ -30,7 +32,7 @@ def export(result: Result, path: PathLike) -> None:
 
     `.vtu`: the whole plate with displacement and stress. `.csv`: the tips, or the opening along the cracks if
     the name ends in `opening.csv`. `.json`: what `as_dict` gives. `.msh`: the modelled mesh with its named sets.
-    `.inp`: the model as an Abaqus or CalculiX deck.
+    `.inp`: the model as an Abaqus or CalculiX deck. The last two have 8-node quads, cut until they give this K.
     """
     target = check_target(path, EXPORT_SUFFIXES)
     solution = checked_result(result)._solution
@@ -44,7 +46,8 @@ def export(result: Result, path: PathLike) -> None:
             case ".inp":
                 from postproc.exports.deck import deck_text
 
-                _write(scratch, deck_text(solution))
+                result = _with_eight_nodes(result, target)
+                _write(scratch, deck_text(result._solution))
                 _check_deck(result, scratch, target)
             case ".vtu":
                 from postproc.exports.grids import write_vtu  # meshio is slow to import
@@ -55,7 +58,7 @@ def export(result: Result, path: PathLike) -> None:
 
                 if solution.mesh.bond:
                     raise InputError(f"cannot write {target}: msh has no ties or hanging nodes; export an .inp deck")
-                write_msh(solution.mesh, scratch)
+                write_msh(_with_eight_nodes(result, target).mesh, scratch)
 
 
 def _write(path: Path, text: str) -> None:
@@ -78,6 +81,23 @@ def _profile_rows(result: Result) -> list[list[Cell]]:
         named = vars(crack) | dict(zip("xy", crack.points.T))
         rows += [[index, *values] for values in zip(*(named[key].tolist() for key in _PROFILE_COLUMNS))]
     return rows
+
+
+def _with_eight_nodes(result: Result, target: Path) -> Result:
+    """Other programs have no higher orders."""
+    if result.order == 2:
+        return result
+    gap, scale = math.inf, _intensity_scale(result)
+    for found in quadratic_results(result):
+        gap = max(_intensity_gap(result, tip) for tip in found.tips)
+        if gap <= max(result.problem.mesh.tolerance or 0, DEFAULT_TOLERANCE) * scale:
+            return found
+    if gap > DECK_AGREEMENT * scale:
+        raise InputError(
+            f"cannot write {target}: within mesh.max_unknowns = {result.problem.mesh.max_unknowns:,}, 8-node elements "
+            f"do not come within {DECK_AGREEMENT:.1%} of this K; raise the limit, or export a fixed mesh of order 2"
+        )
+    return found
 
 
 def _check_deck(result: Result, deck: Path, target: Path) -> None:

@@ -9,7 +9,7 @@ from cracktip.cases.format import FORMAT
 from cracktip.cases.writer import case_of
 from postproc.result import Result
 
-TIP_KEYS = ("x", "y", "K_I", "K_II", "J", "closed", "K_error", "T", "kink_angle", "K_I_overlap", "notch")
+TIP_KEYS = ("x", "y", "K_I", "K_II", "J", "closed", "K_error", "T", "kink_angle", "K_I_overlap", "notch", "T_error")
 
 
 def as_dict(result: Result) -> dict[str, Any]:
@@ -37,6 +37,7 @@ def as_dict(result: Result) -> dict[str, Any]:
         "reactions": {name: list(force) for name, force in result.reactions.items()},
         "grips": {name: asdict(grip) for name, grip in result.grips.items()},
         "model": result.model,
+        "order": result.order,
         "dofs": result.dofs,
         "imbalance": result.imbalance,
         "converged": result.converged,

@@ -1,7 +1,11 @@
-"""The contact points of the crack faces: each node of a left face, paired with the place opposite it."""
+"""The contact points of the crack faces: Lobatto's points along a left face, each paired with the place opposite it.
+
+At order 2 they are the nodes. A gap that vanishes at all of an edge's points vanishes between them too.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -10,24 +14,63 @@ from _cracktip_base.arrays import Floats, Ints
 from fem.elements.edge_quadrature import EdgeRule, edge_rule
 from meshing.bonds import project
 from meshing.cracks.faces import faces_from_tip
-from meshing.mesh import Crack, Mesh
+from meshing.mesh import Crack, Mesh, flipped
+from meshing.polynomials import edge_shapes, lobatto_points, lobatto_shapes
 from meshing.quad8 import edge_shape, edge_slope
+
+STRAIGHT = 2e-3  # radians; allows for rounded coordinates
+
+
+class Samples(NamedTuple):
+    """Points on edges, as (point, node of its edge)."""
+
+    nodes: Ints
+    weights: Floats
+
+    def of(self, field: Floats) -> Floats:
+        """A nodal field (node, component) at the points."""
+        return (self.weights[:, None] @ field[self.nodes])[:, 0]
 
 
 @dataclass(frozen=True, eq=False)
 class Face:
-    """One crack, node by node along its left face, tips included."""
+    """One crack, point by point along its left face, tips included."""
 
     crack: Crack
-    nodes: Ints
+    own: Samples
+    opposite: Samples  # with zero weights where the other face is a mirror image
     points: Floats
     arc: Floats  # distance from the crack's start
-    lengths: Floats  # ∫N ds: a nodal force over this is a traction
+    edge_lengths: Floats  # (edge, point of it): ∫N ds
     tangents: Floats
-    opposite_nodes: Ints  # (point, 3): the facing edge of the right face
-    opposite_weights: Floats  # zero where the other face is a mirror image
     initial_gap: Floats
     rule: EdgeRule  # along the left face
+
+    @property
+    def order(self) -> int:
+        return self.edge_lengths.shape[1] - 1
+
+    @cached_property
+    def places(self) -> Ints:
+        """For each edge, the indices of its points."""
+        return _places(len(self.edge_lengths), self.order)
+
+    @cached_property
+    def lengths(self) -> Floats:
+        """A force at a point over this is a traction."""
+        return np.bincount(self.places.ravel(), self.edge_lengths.ravel()).astype(float)
+
+    @cached_property
+    def apexes(self) -> Ints:
+        """The points between two quarter-point edges, which have no length."""
+        corners, inside = self.places[1:, 0], self.edge_lengths[1:, 1]
+        return corners[abs(self.lengths[corners]) < 1e-3 * inside]
+
+    @cached_property
+    def kinks(self) -> Ints:
+        """The points at which the face turns."""
+        corners, headings = self.places[1:, 0], self.tangents @ [1, 1j]
+        return corners[abs(np.angle(headings[corners + 1] / headings[corners - 1])) > STRAIGHT]
 
     @cached_property
     def normals(self) -> Floats:
@@ -37,7 +80,7 @@ class Face:
     @cached_property
     def inner(self) -> slice:
         """All points but the tips."""
-        return slice(int(self.crack.tips[0]), len(self.nodes) - int(self.crack.tips[1]))
+        return slice(int(self.crack.tips[0]), len(self.arc) - int(self.crack.tips[1]))
 
     @property
     def images(self) -> int:
@@ -46,14 +89,19 @@ class Face:
 
     @property
     def matching(self) -> bool:
-        """Whether each node faces a node, and not a place between nodes."""
-        return bool((np.count_nonzero(self.opposite_weights, axis=1) <= 1).all())
+        """Whether each corner faces a corner, and not a place between them."""
+        return bool(
+            (np.count_nonzero(self.opposite.weights[:: 1 if self.order == 2 else self.order], axis=1) <= 1).all()
+        )
+
+    def point_at(self, arc: float) -> complex:
+        return complex(np.interp(arc, self.arc, self.points @ [1, 1j]))
 
     def _jump(self, field: Floats, directions: Floats) -> Floats:
         """Left minus right of a nodal field (node, 2) along `directions`, for the modelled faces."""
-        jump = field[self.nodes]
+        jump = self.own.of(field)
         if self.crack.right is not None:
-            jump -= (self.opposite_weights[:, None] @ field[self.opposite_nodes])[:, 0]
+            jump -= self.opposite.of(field)
         return np.einsum("pi,pi->p", jump, directions)
 
     def opening(self, displacement: Floats) -> Floats:
@@ -61,82 +109,99 @@ class Face:
         return self.images * (self.initial_gap + self._jump(displacement, self.normals))
 
     def slip(self, displacement: Floats) -> Floats:
-        return np.zeros(len(self.nodes)) if self.crack.right is None else self._jump(displacement, self.tangents)
+        return np.zeros(len(self.arc)) if self.crack.right is None else self._jump(displacement, self.tangents)
 
     def jump_matrix(self, directions: Floats, dofs: int) -> csr_array:
         """Takes displacements to the jump along `directions`, at the inner points."""
-        nodes = np.column_stack([self.nodes, self.opposite_nodes])[self.inner]
-        weights = np.column_stack([np.ones(len(self.nodes)), -self.opposite_weights])[self.inner]
-        values = (weights[..., None] * directions[self.inner, None]).reshape(len(nodes), 8)
-        columns = (2 * nodes[..., None] + [0, 1]).ravel()
-        values[abs(values) < 1e-12] = 0
-        matrix = csr_array((values.ravel(), columns, 8 * np.arange(len(nodes) + 1)), shape=(len(nodes), dofs))
-        matrix.eliminate_zeros()
-        return matrix
-
-
-def edge_places(count: int) -> Ints:
-    """For each edge along a face, the indices of its three points."""
-    return 2 * np.arange(count)[:, None] + np.arange(3)
+        nodes = np.hstack([self.own.nodes, self.opposite.nodes])[self.inner]
+        weights = np.hstack([self.own.weights, -self.opposite.weights])[self.inner]
+        values = (weights[..., None] * directions[self.inner, None]).reshape(len(nodes), -1)
+        columns, kept = (2 * nodes[..., None] + [0, 1]).reshape(values.shape), abs(values) >= 1e-12
+        starts = np.concatenate([[0], kept.sum(axis=1).cumsum()])
+        return csr_array((values[kept], columns[kept], starts), shape=(len(nodes), dofs))
 
 
 def faces_of(mesh: Mesh) -> tuple[Face, ...]:
     return tuple(_face(mesh, crack) for crack in mesh.cracks)
 
 
+def _places(edges: int, order: int) -> Ints:
+    return order * np.arange(edges)[:, None] + np.arange(order + 1)
+
+
 def _face(mesh: Mesh, crack: Crack) -> Face:
-    nodes, arc = _walk(mesh, crack.left)
-    points = mesh.nodes[nodes]
-    steps = np.diff(points, axis=0)
-    steps /= np.hypot(*steps.T)[:, None]
-    tangents = np.vstack([steps[:1], steps[1:] + steps[:-1], steps[-1:]])
-    tangents /= np.hypot(*tangents.T)[:, None]
+    order, count = mesh.order, len(crack.left)
+    index = np.minimum(np.arange(count * order + 1) // order, count - 1)
+    local = lobatto_points(order)[np.arange(len(index)) - order * index]
+    own, knots = _samples(mesh, crack.left[index], local), _arcs(mesh, crack.left)
+    points, arc = own.of(mesh.nodes), (edge_shape(local) * knots[index]).sum(axis=1)
+    tangents = _tangents(mesh, crack, index, local)
     for end, sign in ((0, 1), (-1, -1)):
         if crack.notches[end]:  # a notch could close only across the crack's plane
             start, _, stop = faces_from_tip(mesh, crack, end)[0][0]
-            chord, last = sign * (mesh.nodes[stop] - mesh.nodes[start]), np.flatnonzero(nodes == start)[0]
+            chord = sign * (mesh.nodes[stop] - mesh.nodes[start])
+            last = order * np.flatnonzero(np.append(crack.left[:, 0], crack.left[-1, 2]) == start)[0]
             tangents[slice(last, None) if end else slice(last + 1)] = chord / np.hypot(*chord)
 
-    rule = edge_rule(mesh.nodes, crack.left)
-    lengths = np.bincount(edge_places(len(crack.left)).ravel(), (rule.lengths[:, None] @ rule.shapes).ravel()).astype(
-        float
-    )
+    rule = edge_rule(mesh, crack.left)
+    edge_lengths = rule.lengths @ lobatto_shapes(order)(rule.local[0])
     if crack.right is None:
-        opposite, weights = np.repeat(nodes[:, None], 3, axis=1), np.zeros((len(nodes), 3))
+        opposite = Samples(own.nodes, np.zeros_like(own.weights))
         # The face of a wedge leaves the mirror line, on which its tip lies.
         along = int(abs(tangents[0, 1]) > abs(tangents[0, 0]))
-        tangents = np.tile(np.sign(tangents[0]) * np.eye(2)[along], (len(nodes), 1))
+        tangents = np.tile(np.sign(tangents[0]) * np.eye(2)[along], (len(arc), 1))
         apart = points - points[0 if crack.tips[0] else -1]
     else:
-        opposite, weights = _opposite(mesh, crack, points, arc)
-        apart = points - (weights[:, None] @ mesh.nodes[opposite])[:, 0]
+        right = _arcs(mesh, crack.right)
+        right_sizes = np.diff(right[:, ::2])
+        if right.shape != knots.shape or any(crack.notches) or (abs(right - knots) > 1e-7 * right_sizes).any():
+            index, local = _opposite(mesh, crack, points, arc, right)
+        opposite = _samples(mesh, crack.right[index], local)
+        apart = points - opposite.of(mesh.nodes)
     gap = apart[:, 1] * tangents[:, 0] - apart[:, 0] * tangents[:, 1]
     gap[gap < 1e-7 * mesh.size] = 0  # a seam, up to the rounding of its coordinates
-    return Face(crack, nodes, points, arc, lengths, tangents, opposite, weights, gap, rule)
+    return Face(crack, own, opposite, points, arc, edge_lengths, tangents, gap, rule)
 
 
-def _walk(mesh: Mesh, edges: Ints) -> tuple[Ints, Floats]:
-    nodes = np.append(edges[:, :2], edges[-1, 2])
-    return nodes, np.concatenate([[0], np.cumsum(np.hypot(*np.diff(mesh.nodes[nodes], axis=0).T))])
+def _samples(mesh: Mesh, edges: Ints, local: Floats) -> Samples:
+    weights = edge_shapes(mesh.order, local[:, None], flipped(edges))[:, 0]
+    return Samples(mesh.along(edges), np.where(abs(weights - weights.round()) < 1e-13, weights.round(), weights))
 
 
-def _opposite(mesh: Mesh, crack: Crack, points: Floats, arc: Floats) -> tuple[Ints, Floats]:
-    """The edge of the right face at the same share of the crack's length, and its shape functions there."""
+def _arcs(mesh: Mesh, edges: Ints) -> Floats:
+    """(edge, 3): the distance along the face to each node."""
+    steps = np.diff(mesh.nodes[np.append(edges[:, :2], edges[-1, 2])], axis=0)
+    return np.concatenate([[0], np.cumsum(np.hypot(*steps.T))])[_places(len(edges), 2)]
+
+
+def _tangents(mesh: Mesh, crack: Crack, index: Ints, local: Floats) -> Floats:
+    """At each node the mean of the chords beside it. Chords between the points themselves can drown in rounding."""
+    steps = np.diff(mesh.nodes[np.append(crack.left[:, :2], crack.left[-1, 2])], axis=0)
+    steps /= np.hypot(*steps.T)[:, None]
+    at_nodes = np.vstack([steps[:1], steps[1:] + steps[:-1], steps[-1:]])[_places(len(crack.left), 2)][index]
+    first, second = steps[::2][index], steps[1::2][index]
+    inside = first + second + 2 * local[:, None] * (second - first)
+    tangents = np.where(local[:, None] == -1, at_nodes[:, 0], np.where(local[:, None] == 1, at_nodes[:, 2], inside))
+    return tangents / np.hypot(*tangents.T)[:, None]
+
+
+def _opposite(mesh: Mesh, crack: Crack, points: Floats, arc: Floats, right_arcs: Floats) -> tuple[Ints, Floats]:
+    """The edge of the right face at the same share of the crack's length, and ξ on it."""
     right = crack.right
     assert right is not None
-    _, right_arc = _walk(mesh, right)
-    wanted = arc * right_arc[-1] / arc[-1]
+    wanted = arc * right_arcs[-1, 2] / arc[-1]
     if any(crack.notches):  # the two ways round a notch differ in length, so the nearest place counts
         found = project(mesh.nodes, right, points)
         along = np.zeros(len(mesh.nodes))
-        along[np.append(right[:, :2], right[-1, 2])] = right_arc
+        along[right] = right_arcs
         wanted = (edge_shape(found.local) * along[found.edges]).sum(axis=1)
-    index = (np.searchsorted(right_arc[::2], wanted) - 1).clip(0, len(right) - 1)
-    knots = right_arc[edge_places(len(right))[index]]
-    local = 2 * (wanted - knots[:, 0]) / (knots[:, 2] - knots[:, 0]) - 1
-    for _ in range(8):
-        slope = np.maximum((edge_slope(local) * knots).sum(axis=1), 1e-3 * (knots[:, 2] - knots[:, 0]))
+    index = (np.searchsorted(right_arcs[:, 0], wanted) - 1).clip(0, len(right) - 1)
+    knots = right_arcs[index]
+    size = knots[:, 2] - knots[:, 0]
+    local = 2 * (wanted - knots[:, 0]) / size - 1
+    for _ in range(12):
+        slope = np.maximum((edge_slope(local) * knots).sum(axis=1), 1e-3 * size)
         local = (local - ((edge_shape(local) * knots).sum(axis=1) - wanted) / slope).clip(-1, 1)
-    weights = edge_shape(local)
-    matched = abs(knots - wanted[:, None]) < 1e-4 * (knots[:, 2:] - knots[:, :1])
-    return right[index], np.where(matched.any(axis=1, keepdims=True), matched, weights)
+    own = lobatto_points(mesh.order)
+    misses = abs(knots @ edge_shape(own).T - wanted[:, None])
+    return index, np.where(misses.min(axis=1) < 1e-4 * size, own[misses.argmin(axis=1)], local)

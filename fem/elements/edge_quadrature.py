@@ -2,16 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
 from _cracktip_base.arrays import Floats, Ints
 from _cracktip_base.errors import InputError, where
 from _cracktip_base.gauss_rules import Rule, gauss_legendre, gauss_lobatto
-from meshing.quad8 import edge_shape, edge_slope
+from meshing.mesh import Mesh, flipped
+from meshing.polynomials import edge_shapes
 
-_GAUSS, _LOBATTO = gauss_legendre(12), gauss_lobatto(13)
 _FIRST_PANELS = 400  # a feature that none of their points meets goes unseen
 _MAX_PANELS = 200_000
 
@@ -21,15 +21,14 @@ class EdgeRule:
     """Quadrature points on panels of edges, as (panel, point)."""
 
     edges: Ints  # (panel, 3)
+    nodes: Ints  # (panel, order + 1): all nodes of those edges
     local: Floats  # ξ on the edge
+    shapes: Floats  # (panel, point, node)
+    slopes: Floats  # their derivatives by ξ
     points: Floats
     stretch: Floats  # ds/dξ
     tangents: Floats
     lengths: Floats  # the points' weights, in length
-
-    @cached_property
-    def shapes(self) -> Floats:
-        return edge_shape(self.local)
 
     @cached_property
     def outward(self) -> Floats:
@@ -40,17 +39,17 @@ class EdgeRule:
 TractionField = Callable[[EdgeRule], Floats]
 
 
-def edge_rule(nodes: Floats, edges: Ints, panels: int = 1) -> EdgeRule:
+def edge_rule(mesh: Mesh, edges: Ints, panels: int = 1) -> EdgeRule:
     """The rule for smooth tractions."""
-    return _rule(nodes, *_even_panels(edges, panels), _GAUSS)
+    return _rule(mesh, *_even_panels(edges, panels), _rules(mesh.order)[0])
 
 
-def adapted_rule(nodes: Floats, edges: Ints, traction: TractionField) -> EdgeRule:
+def adapted_rule(mesh: Mesh, edges: Ints, traction: TractionField) -> EdgeRule:
     """A rule whose panels are halved around the jumps and kinks of `traction`."""
     edges, middles, halves = _even_panels(edges, max(4, _FIRST_PANELS // len(edges)))
     settled, total = [], 0.0
     while len(edges):
-        gauss, lobatto = (_rule(nodes, edges, middles, halves, rule) for rule in (_GAUSS, _LOBATTO))
+        gauss, lobatto = (_rule(mesh, edges, middles, halves, rule) for rule in _rules(mesh.order))
         forces = traction(gauss) * gauss.lengths[..., None]
         total = max(total, abs(forces).sum())
         # Lobatto's points include the panel's ends, so no jump can hide beside them.
@@ -62,7 +61,13 @@ def adapted_rule(nodes: Floats, edges: Ints, traction: TractionField) -> EdgeRul
         edges, halves = np.repeat(edges[rough], 2, axis=0), np.repeat(halves[rough] / 2, 2)
         middles = np.repeat(middles[rough], 2) + halves * np.resize([-1, 1], len(halves))
     edges, middles, halves = (np.concatenate(parts) for parts in zip(*settled))
-    return _rule(nodes, edges, middles, halves, _GAUSS)
+    return _rule(mesh, edges, middles, halves, _rules(mesh.order)[0])
+
+
+@cache
+def _rules(order: int) -> tuple[Rule, Rule]:
+    count = 8 + 2 * order
+    return gauss_legendre(count), gauss_lobatto(count + 1)
 
 
 def _even_panels(edges: Ints, panels: int) -> tuple[Ints, Floats, Floats]:
@@ -70,13 +75,18 @@ def _even_panels(edges: Ints, panels: int) -> tuple[Ints, Floats, Floats]:
     return np.repeat(edges, panels, axis=0), middles, np.full(len(middles), 1 / panels)
 
 
-def _rule(nodes: Floats, edges: Ints, middles: Floats, halves: Floats, rule: Rule) -> EdgeRule:
+def _rule(mesh: Mesh, edges: Ints, middles: Floats, halves: Floats, rule: Rule) -> EdgeRule:
     # ξ = (3t − t³)/2 crowds the points towards an edge's ends, which absorbs the 1/√r of a weight function.
     t = middles[:, None] + halves[:, None] * rule[0]
     local, weights = t * (3 - t * t) / 2, 1.5 * (1 - t * t) * halves[:, None] * rule[1]
-    origins = nodes[edges[:, :1]]
-    arms = nodes[edges] - origins
-    velocity = edge_slope(local) @ arms
+    nodes, places = mesh.along(edges), local[:1] if (halves == 1).all() else local
+    shapes, slopes = (
+        np.broadcast_to(edge_shapes(mesh.order, places, flipped(edges), slope), (*local.shape, nodes.shape[1]))
+        for slope in (False, True)
+    )
+    origins = mesh.nodes[edges[:, :1]]
+    arms = mesh.nodes[nodes] - origins
+    velocity = slopes @ arms
     stretch = np.hypot(velocity[..., 0], velocity[..., 1])
     tangents = velocity / np.where(stretch > 0, stretch, 1)[..., None]
-    return EdgeRule(edges, local, origins + edge_shape(local) @ arms, stretch, tangents, stretch * weights)
+    return EdgeRule(edges, nodes, local, shapes, slopes, origins + shapes @ arms, stretch, tangents, stretch * weights)

@@ -1,37 +1,81 @@
-"""The stiffness matrix, per unit thickness. Degree of freedom 2·node + axis."""
+"""The elements' stiffness matrices, per unit thickness, with their interiors condensed. Unknown 2·node + axis.
+
+K[a i, b k] = ∫ ∂N_a/∂x_j C_ijkl ∂N_b/∂x_l dA   (Hughes, The Finite Element Method, section 2.8)
+"""
+
+from collections.abc import Callable
+from functools import cache
 
 import numpy as np
-from scipy.sparse import csc_array, csr_array
+from scipy.linalg.lapack import dposv, dpotrs
 
 from _cracktip_base.arrays import Floats, Ints
-from fem.elements.gauss_points import GaussPoints
-from fem.materials.isotropic import Material
+from fem.elements.basis import basis_of
+from fem.elements.gauss_points import GaussPoints, geometry_coefficients
+from fem.elements.space import Space, by_axis, by_element
 from meshing.mesh import Mesh
 
-_BATCH = 128  # elements at a time, so that the work arrays stay in cache
+_BATCH = 300_000  # matrix entries at a time, so that the work arrays stay in cache
+
+# C[i, j, k, l] at the points, with the further axes (element, point) where it varies.
+Moduli = Callable[[GaussPoints], Floats]
 
 
-def assemble(mesh: Mesh, material: Material, order: Ints | None = None) -> tuple[csc_array, Floats]:
-    """K with its rows and columns in `order`, and each node's ∫N dA.
+class Stiffness:
+    """Raises ArithmeticError if an element's interior has no stiffness."""
 
-    K[a i, b k] = ∫ ∂N_a/∂x_j C_ijkl ∂N_b/∂x_l dA   (Hughes, The Finite Element Method, section 2.8)
-    """
-    count, size = len(mesh.elements), mesh.nodes.size
-    # Row (k, l) of this is the stress under a unit ∂u_k/∂x_l.
-    moduli = material.stress(np.eye(4).reshape(2, 2, 2, 2)).transpose(2, 0, 3, 1).reshape(4, 2, 2)
-    matrices, areas = np.empty((count, 2, 8, 2, 8)), np.empty((count, 8))
-    for start in range(0, count, _BATCH):
-        batch = slice(start, start + _BATCH)
-        points = GaussPoints(mesh, batch)
-        matrices[batch] = points.product_integrals(moduli).reshape(2, 2, -1, 8, 8).transpose(2, 0, 3, 1, 4)
-        areas[batch] = points.shape_integrals()
+    def __init__(self, mesh: Mesh, moduli: Moduli) -> None:
+        count, rim, size = len(mesh.elements), 8 * mesh.order, 2 * len(basis_of(mesh.order).degrees)
+        self.unknowns = (2 * mesh.rims[..., None] + np.arange(2)).reshape(count, rim)
+        self.matrices = np.empty((count, rim, rim))
+        self.space = Space(mesh, np.empty((count, size - rim, rim)))
+        self.points: list[GaussPoints] = []
+        self._inner_factors: list[Floats] = []
+        step = max(_BATCH // size**2, 4)
+        for start in range(0, count, step):
+            batch = slice(start, start + step)
+            self.points.append(points := GaussPoints(mesh, batch))
+            matrices = points.product_integrals(moduli(points)[[0, 0, 1], :, [0, 1, 1]])
+            self.matrices[batch] = matrices if mesh.order == 2 else self._condensed(matrices, batch)
 
-    places = np.arange(size, dtype=np.int32)
-    if order is not None:
-        places[order] = places.copy()
-    dofs = places[2 * mesh.elements[:, None] + np.arange(2)[:, None]].reshape(count, 16)
-    # A sparse product sums the elements' rows without sorting them, and the change of format then sorts for free.
-    steps = np.arange(dofs.size + 1, dtype=np.int32)
-    rows = csr_array((matrices.ravel(), np.repeat(dofs, 16, axis=0).ravel(), 16 * steps), shape=(dofs.size, size))
-    summing = csc_array((np.ones(dofs.size), dofs.ravel(), steps), shape=(size, dofs.size)).tocsr()
-    return (summing @ rows).tocsc(), np.bincount(mesh.elements.ravel(), areas.ravel(), size // 2).astype(float)
+    def times(self, displacements: Floats) -> Floats:
+        """K u, for (unknown, case)."""
+        local = displacements[self.unknowns].reshape(len(self.unknowns), -1, 2, displacements.shape[1])
+        forces = self.matrices @ (local - local[:, :1]).reshape(*self.unknowns.shape, -1)
+        summed = [
+            np.bincount(self.unknowns.ravel(), case.ravel(), len(displacements)) for case in forces.transpose(2, 0, 1)
+        ]
+        return np.array(summed).T
+
+    def momenta(self, motions: Floats) -> Floats:
+        """For rigid motions (motion, node, 2), the nodal forces whose work is ∫ motion·u dA. Order 2 lumps the area."""
+        mesh = self.space.mesh
+        if mesh.order == 2:
+            areas = np.vstack([points.shape_integrals() for points in self.points])
+            return motions * np.bincount(mesh.elements.ravel(), areas.ravel(), len(mesh.nodes))[:, None]
+        fields = [(points, geometry_coefficients(mesh, motions.swapaxes(1, 2), points.which)) for points in self.points]
+        forces = [points.shape_integrals(points.values(field)) for points, field in fields]
+        return self.space.nodal_forces(np.concatenate(forces, axis=2))
+
+    def inner_response(self, forces: Floats, which: Ints) -> Floats:
+        """What forces (..., 2, element, function) add to the inner functions while the rims are held."""
+        inner = by_element(forces[..., 4 * self.space.mesh.order :])
+        solved = [dpotrs(self._inner_factors[element], own)[0] for element, own in zip(which, inner)]
+        return by_axis(np.array(solved), forces.shape[:-3])
+
+    def _condensed(self, matrices: Floats, batch: slice) -> Floats:
+        mesh, interiors = self.space.mesh, self.space.interiors[batch]
+        rim = 8 * mesh.order
+        for matrix, interior in zip(matrices, interiors):
+            factor, interior[:], failed = dposv(matrix[rim:, rim:], matrix[rim:, :rim])
+            if failed:
+                raise ArithmeticError("a pivot is not positive")
+            self._inner_factors.append(factor)
+        interiors *= -1
+        change = _from_nodes(mesh.order)[mesh.flips[batch]]
+        return change.swapaxes(1, 2) @ (matrices[:, :rim, :rim] + matrices[:, :rim, rim:] @ interiors) @ change
+
+
+@cache
+def _from_nodes(order: int) -> Floats:
+    return np.kron(basis_of(order).from_nodes, np.eye(2)).astype(float)

@@ -38,7 +38,7 @@ class Loading:
         total = np.zeros((self.node_count, 2))
         np.add.at(total, self.point_nodes, self.point_forces)
         for load in self.spread:
-            np.add.at(total, load.rule.edges, load.rule.shapes.swapaxes(1, 2) @ load.forces)
+            np.add.at(total, load.rule.nodes, load.rule.shapes.swapaxes(1, 2) @ load.forces)
         return total
 
 
@@ -65,10 +65,10 @@ class LoadAssembler:
 
     def integrate(self, edges: Ints, profiles: list[Profile], field: TractionField) -> EdgeForces:
         if any(map(callable, profiles)):
-            rule = adapted_rule(self.mesh.nodes, edges, field)
+            rule = adapted_rule(self.mesh, edges, field)
         else:
             key = edges.tobytes(), 1 + max(len(profile) for profile in profiles if isinstance(profile, tuple)) // 4
             if key not in self._rules:
-                self._rules[key] = edge_rule(self.mesh.nodes, edges, panels=key[1])
+                self._rules[key] = edge_rule(self.mesh, edges, panels=key[1])
             rule = self._rules[key]
         return EdgeForces(rule, field(rule) * rule.lengths[..., None])

@@ -55,7 +55,7 @@ def _bearing(mesh: Mesh, hole: str, force: Floats, arc: float) -> EdgeForces:
         off_axis = abs(np.angle(radial(rule) @ [1, 1j] * complex(*force).conjugate()))
         return radial(rule) * np.cos(np.minimum(off_axis * 180 / arc, np.pi / 2))[..., None]
 
-    rule = adapted_rule(mesh.nodes, edges, cosine)
+    rule = adapted_rule(mesh, edges, cosine)
     forces = cosine(rule) * rule.lengths[..., None]
     # The meshed rim is not quite round. A slight skew of the pressure makes the resultant exact all the same.
     patterns = np.stack([forces, forces * (radial(rule) @ [-force[1], force[0]])[..., None] / (np.hypot(*force) or 1)])

@@ -24,8 +24,8 @@ class Material:
         }
         check_magnitude("material.youngs_modulus", self.youngs_modulus)
         if checked["state"] == "plane-strain":
-            why = "nearer to 0.5 the elements lock in plane strain"
-            check_number("material.poisson_ratio", self.poisson_ratio, at_most=0.4999, why=why)
+            why = "nearer to 0.5, rounding would show in K"
+            check_number("material.poisson_ratio", self.poisson_ratio, at_most=0.499999, why=why)
         for key, value in checked.items():
             object.__setattr__(self, key, value)
 
@@ -59,3 +59,8 @@ class Material:
         shear = gradient[..., 0, 1] + gradient[..., 1, 0]
         s11, s22, s12 = self.stress_components(gradient[..., 0, 0], gradient[..., 1, 1], shear)
         return np.stack([s11, s12, s12, s22], axis=-1).reshape(gradient.shape)
+
+
+def moduli_of(material: Material) -> Floats:
+    """C[i, j, k, l] in σ_ij = C_ijkl ∂u_k/∂x_l."""
+    return material.stress(np.eye(4).reshape(2, 2, 2, 2))

@@ -4,10 +4,9 @@ import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache
+from importlib import import_module
 
 from threadpoolctl import ThreadpoolController
-
-from fem.solvers.factorisation import uses_cholmod
 
 _LOCK = threading.Lock()
 _LIMIT = ExitStack()
@@ -18,7 +17,7 @@ _solves: list[None] = []  # one for each that is running; the last to leave rest
 def one_blas_thread() -> Iterator[None]:
     with _LOCK:
         if not _solves:
-            _LIMIT.enter_context(_controller(uses_cholmod()).limit(limits=1, user_api="blas"))
+            _LIMIT.enter_context(_controller().limit(limits=1, user_api="blas"))
         _solves.append(None)
     try:
         yield
@@ -30,6 +29,6 @@ def one_blas_thread() -> Iterator[None]:
 
 
 @cache
-def _controller(with_cholmod: bool) -> ThreadpoolController:
-    """A controller sees the libraries that are loaded when it is made, and CHOLMOD brings a BLAS of its own."""
+def _controller() -> ThreadpoolController:
+    import_module("scipy.linalg")  # a controller sees only the libraries that are loaded, and SciPy has its own BLAS
     return ThreadpoolController()

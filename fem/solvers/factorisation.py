@@ -1,75 +1,158 @@
-"""Factor the stiffness matrix with chosen unknowns last, so that their condensed stiffness comes for free."""
+"""Multifrontal Cholesky factorisation, straight from the element matrices (Duff and Reid, 1983).
 
-import logging
-import os
-import re
-from functools import cache
-from importlib import import_module
-from importlib.util import find_spec
-from typing import Protocol
+The parts of a nested dissection form a binary tree. Each node of it sums its children's matrices and eliminates the
+unknowns that no other part shares, by dense LAPACK. SciPy has no sparse Cholesky, and its LU is several times slower
+and reserves gigabytes of address space for a modest mesh.
+"""
 
-from scipy.sparse import csc_array
+from itertools import combinations_with_replacement, pairwise
+from typing import NamedTuple
 
-from _cracktip_base.arrays import Floats
-from _cracktip_base.errors import InputError, SetupError, check_choice
-from fem.solvers.superlu import SplitSuperLU, SuperLU
+import numpy as np
+from scipy.linalg.blas import dsyrk, dtrsm
+from scipy.linalg.lapack import dpotrf
+from scipy.sparse import csr_array
+
+from _cracktip_base.arrays import Flags, Floats, Ints
+from fem.elements.stiffness import Stiffness
+from fem.solvers.dissection import dissect
 
 SINGULAR = "the stiffness matrix is singular: some part of the mesh can move without straining"
-_WORTH_CHOLMOD, _WORTH_SPLITTING = 1500, 500_000  # unknowns
-# The releases whose factor `cholmod.py` is known to read rightly in memory; pyproject.toml has the same bounds.
-CVXOPT_VERSIONS = ("1.3.2", "1.3.3")
-_ABSENT = "is not installed"
-_CURE = f"pip install --force-reinstall cvxopt=={CVXOPT_VERSIONS[-1]}"
+_LEAF = 800  # unknowns of a leaf's elements, at most, counting the shared ones again and again
+_SMALL_FRONT = 100
 
 
-class Factor(Protocol):
-    last_block: Floats  # the lower triangle L with L Lᵀ = the Schur complement on the last unknowns
+class _Front(NamedTuple):
+    own: slice  # the ranks that it eliminates
+    rest: Ints  # and the later ones that they are coupled to
+    pivots: Floats  # L₁₁
+    coupling: Floats  # L₂₁
+
+
+class Factor:
+    """Of Tᵀ K T between the free unknowns, where T is `change`. Raises ArithmeticError if that is singular."""
+
+    def __init__(self, stiffness: Stiffness, free: Flags, change: csr_array | None = None) -> None:
+        self._size, self._count, self._fronts = len(free), int(free.sum()), list[_Front]()
+        unknowns = stiffness.unknowns
+        levels = max(0, int(np.ceil(np.log2(unknowns.size / _LEAF))))
+        parts = dissect(stiffness.space.mesh, levels)
+        leaves = np.split(np.argsort(parts, kind="stable"), np.cumsum(np.bincount(parts, minlength=2**levels))[:-1])
+        owners, first_parts = _owners(unknowns, parts, free, change, levels)
+        self._order = np.lexsort((first_parts, owners))
+        self._ranks = np.empty_like(self._order)
+        self._ranks[self._order] = np.arange(self._size)
+        changed = np.zeros_like(free) if change is None else change.diagonal() == 0
+        ends = np.cumsum(np.bincount(owners[free], minlength=2**levels * (levels + 1))).tolist()
+
+        waiting: list[tuple[Ints, Floats]] = []
+        for leaf, members in enumerate(leaves):
+            own = unknowns[members]
+            ranks, matrix = self._summed(self._ranks[own], stiffness.matrices[members])
+            if change is not None and changed[own].any():
+                ranks, matrix = self._onto_masters(ranks, matrix, change)
+            kept = np.searchsorted(ranks, self._count)
+            front = self._eliminated(ranks[:kept], matrix[:kept, :kept], ends[leaf * (levels + 1)])
+            level = 0
+            while leaf >> level & 1:
+                level += 1
+                front = self._eliminated(*_merged(waiting.pop(), front), ends[leaf * (levels + 1) + level])
+            waiting.append(front)
 
     def solve(self, loads: Floats) -> Floats:
-        """K⁻¹ times (unknown, case)."""
+        """K⁻¹ times (unknown, case); zero at the unknowns that are not free."""
+        values = loads[self._order]
+        values[self._count :] = 0
+        for own, rest, pivots, coupling in self._fronts:
+            values[own] = solved = dtrsm(1.0, pivots, values[own], lower=1)
+            values[rest] -= coupling @ solved
+        for own, rest, pivots, coupling in reversed(self._fronts):
+            values[own] = dtrsm(1.0, pivots, values[own] - coupling.T @ values[rest], lower=1, trans_a=1)
+        return values[self._ranks]
+
+    def flexibility(self, rows: csr_array) -> Floats:
+        """rows · K⁻¹ · rowsᵀ. Only the fronts that a row reaches take part."""
+        ranks, count = self._ranks[rows.indices], rows.shape[0]
+        reached, fronts = np.zeros(self._size, dtype=bool), []
+        reached[ranks] = True
+        for front in self._fronts:
+            if reached[front.own].any():
+                reached[front.own] = reached[front.rest] = True
+                fronts.append(front)
+        places = np.cumsum(reached) - 1
+        values, total = np.zeros((places[-1] + 1, count)), np.zeros((count, count))
+        np.add.at(values, (places[ranks], np.repeat(np.arange(count), np.diff(rows.indptr))), rows.data)
+        for own, rest, pivots, coupling in fronts:
+            block = values[places[own.start] : places[own.stop - 1] + 1]
+            if len(columns := np.flatnonzero(block.any(axis=0))):
+                solved = dtrsm(1.0, pivots, block[:, columns], lower=1)
+                values[places[rest, None], columns] -= coupling @ solved
+                total[columns[:, None], columns] += solved.T @ solved
+        return total
+
+    @staticmethod
+    def _summed(ranks: Ints, matrices: Floats) -> tuple[Ints, Floats]:
+        distinct = _distinct(ranks.ravel())
+        places, size = np.searchsorted(distinct, ranks), len(distinct)
+        entries = (places[:, :, None] * size + places[:, None]).ravel()
+        return distinct, np.bincount(entries, matrices.ravel(), size**2).reshape(size, size)  # type: ignore[return-value]
+
+    def _onto_masters(self, ranks: Ints, matrix: Floats, change: csr_array) -> tuple[Ints, Floats]:
+        rows = change[self._order[ranks]]
+        masters = _distinct(self._ranks[rows.indices])
+        local = rows[:, self._order[masters]].toarray()
+        return masters, local.T @ matrix @ local
+
+    def _eliminated(self, ranks: Ints, matrix: Floats, end: int) -> tuple[Ints, Floats]:
+        start = self._fronts[-1].own.stop if self._fronts else 0
+        count = end - start
+        if not count:
+            return ranks, matrix
+        if count != np.searchsorted(ranks, end):
+            raise ArithmeticError("an unknown has no stiffness")
+        # Only the upper triangle is kept up. Its transpose is the lower one, in the order that LAPACK wants.
+        pivots, failed = dpotrf(matrix.T[:count, :count], lower=1, clean=0)
+        if failed:
+            raise ArithmeticError("a pivot is not positive")
+        coupling, remainder = np.zeros((0, count)), matrix.T[count:, count:]
+        if len(remainder):
+            coupling = dtrsm(1.0, pivots, matrix.T[count:, :count], side=1, lower=1, trans_a=1)
+            remainder = dsyrk(-1.0, coupling, 1.0, remainder, lower=1)
+        self._fronts.append(_Front(slice(start, end), ranks[count:], pivots, coupling))
+        return ranks[count:], remainder.T
 
 
-def factorise(matrix: csc_array, last: int) -> Factor:
-    """Factor a positive definite matrix in the order given. The variable CRACKTIP_SOLVER can name the solver."""
-    try:
-        if uses_cholmod() and (_choice() == "cholmod" or matrix.shape[0] > _WORTH_CHOLMOD):
-            from fem.solvers.cholmod import Cholmod
+def _owners(unknowns: Ints, parts: Ints, free: Flags, change: csr_array | None, levels: int) -> tuple[Ints, Ints]:
+    """For each unknown, the lowest node of the tree that holds all its elements, numbered with children first.
 
-            return Cholmod(matrix, last)
-        return (SplitSuperLU if last and matrix.shape[0] > _WORTH_SPLITTING else SuperLU)(matrix, last)
-    except ArithmeticError as error:
-        raise InputError(SINGULAR) from error
-
-
-def uses_cholmod() -> bool:
-    """Whether large matrices go to CHOLMOD. If so, it is loaded."""
-    if _choice() == "cholmod" and (fault := _cvxopt_fault()):
-        raise SetupError(f"CRACKTIP_SOLVER = cholmod needs cvxopt, which {fault}: {_CURE}")
-    return _choice() != "scipy" and _has_sound_cvxopt()
+    Also its first part: sorted by that, a child's unknowns form few runs in its parent's matrix.
+    """
+    users, first, last = np.repeat(parts, unknowns.shape[1]), np.full(len(free), 2**levels), np.zeros(len(free), int)
+    np.minimum.at(first, unknowns.ravel(), users)
+    np.maximum.at(last, unknowns.ravel(), users)
+    if change is not None:
+        followers = np.repeat(np.arange(len(free)), np.diff(change.indptr))
+        np.minimum.at(first, change.indices, first[followers])
+        np.maximum.at(last, change.indices, last[followers])
+    level = np.frexp(first ^ last)[1].clip(max=levels)
+    return np.where(free, (last | (1 << level) - 1) * (levels + 1) + level, 2**levels * (levels + 1)), first
 
 
-def _choice() -> str:
-    return check_choice("CRACKTIP_SOLVER", os.environ.get("CRACKTIP_SOLVER") or "auto", ("auto", "scipy", "cholmod"))
+def _distinct(values: Ints) -> Ints:
+    values = np.sort(values)
+    return np.concatenate([values[:1], values[1:][values[1:] != values[:-1]]])
 
 
-@cache
-def _has_sound_cvxopt() -> bool:
-    fault = _cvxopt_fault()
-    if fault and fault != _ABSENT:
-        logging.getLogger("cracktip").warning(
-            f"cvxopt {fault}, so SciPy's slower solver is used. Run {_CURE}, or set CRACKTIP_SOLVER=scipy"
-        )
-    return not fault
-
-
-@cache
-def _cvxopt_fault() -> str:
-    try:
-        if find_spec("cvxopt") is None:
-            return _ABSENT
-        import_module("fem.solvers.cholmod")
-        version = import_module("cvxopt").__version__
-    except Exception as error:  # a broken binary package fails with whatever error comes first
-        return f"cannot be loaded ({type(error).__name__}: {error})"
-    known = ".".join(re.split(r"[.+]", version)[:3]) in CVXOPT_VERSIONS
-    return "" if known else f"has version {version}, not {' or '.join(CVXOPT_VERSIONS)}"
+def _merged(*children: tuple[Ints, Floats]) -> tuple[Ints, Floats]:
+    ranks = _distinct(np.concatenate([own for own, _ in children]))
+    matrix = np.zeros((len(ranks), len(ranks)))
+    for own, part in children:
+        places = np.searchsorted(ranks, own)
+        if len(own) < _SMALL_FRONT:
+            np.add.at(matrix.ravel(), (places[:, None] * len(ranks) + places).ravel(), part.ravel())
+            continue
+        bounds = [0, *(np.flatnonzero(np.diff(places) > 1) + 1).tolist(), len(own)]
+        runs = [(slice(a, b), slice(places[a], places[a] + b - a)) for a, b in pairwise(bounds)]
+        for (rows, to_rows), (columns, to_columns) in combinations_with_replacement(runs, 2):
+            matrix[to_rows, to_columns] += part[rows, columns]
+    return ranks, matrix

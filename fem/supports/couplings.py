@@ -7,7 +7,7 @@ import numpy as np
 from _cracktip_base.arrays import Floats, Ints, Point
 from fem.elements.edge_quadrature import edge_rule
 from fem.supports.conditions import Conditions
-from meshing.mesh import SIDES, Mesh, rounding
+from meshing.mesh import Mesh, rounding
 
 
 def couple_rigidly(
@@ -52,10 +52,8 @@ def couple_on_average(
 
 def edge_weights(mesh: Mesh, nodes: Ints) -> tuple[Ints, Floats]:
     """The nodes of the element sides that lie among `nodes`, and each one's ∫N ds."""
-    sides = mesh.elements[:, SIDES].reshape(-1, 3)
-    sides = sides[mesh.flagged(nodes)[sides].all(axis=1) & (sides[:, 0] != sides[:, 2])]
-    rule = edge_rule(mesh.nodes, sides[np.unique(sides[:, 1], return_index=True)[1]])
-    cloud, places = np.unique(rule.edges, return_inverse=True)
+    rule = edge_rule(mesh, mesh.sides[mesh.flagged(nodes)[mesh.sides].all(axis=1)])
+    cloud, places = np.unique(rule.nodes, return_inverse=True)
     return cloud, np.bincount(places.ravel(), (rule.lengths[:, None] @ rule.shapes).ravel()).astype(float)
 
 

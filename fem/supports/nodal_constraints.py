@@ -1,4 +1,4 @@
-"""A deck's supports and constraints, carried onto its mesh or a subdivision of it."""
+"""A deck's supports and constraints, carried onto its mesh or a refinement of it."""
 
 from dataclasses import dataclass, replace
 from typing import Self
@@ -12,7 +12,7 @@ from fem.supports.conditions import Conditions
 from fem.supports.couplings import couple_on_average, couple_rigidly, edge_weights
 from meshing.constraints import Constraints, Coupling, PrescribedComponent
 from meshing.mesh import Mesh
-from meshing.refinement.uniform import inherited
+from meshing.refinement.descent import inherited
 
 
 @dataclass(frozen=True, eq=False)

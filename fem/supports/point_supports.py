@@ -27,7 +27,7 @@ def point_support_warnings(restraints: Restraints, forces: Floats, nodal_forces:
     sides = sides[sides[:, 0] != sides[:, 2]]
     alone = restrained.copy()
     for axis in (0, 1):
-        alone[sides[restrained[sides, axis].all(axis=1)], axis] = False
+        alone[mesh.along(sides[restrained[sides, axis].all(axis=1)]), axis] = False
     supports = {int(u): int(u) // 2 for u in np.flatnonzero(alone & restraints.nodal(restraints.held & ~constrained))}
     supports |= {unknown: node for unknown, node in conditions.inclined.items() if alone[node].all()}
     loaded = {unknown for unknown in supports if abs(forces[unknown]) > _NEGLIGIBLE * scale}

@@ -19,7 +19,7 @@ from meshing.generation.gmsh_process import GmshEndedError, GmshProcess
 
 DEBIAN_LIBRARIES = "libglu1-mesa libgl1 libxcursor1 libxft2 libxinerama1 libxrender1 libgomp1"
 
-_QUADRANGLE = 3
+_TRIANGLE, _QUADRANGLE = 2, 3
 _LOCK = threading.Lock()  # Gmsh has one global state
 _CHILDREN: dict[int, GmshProcess] = {}  # by our process id, since a fork must not talk to its parent's
 
@@ -50,6 +50,7 @@ _OPTIONS = {
     "Mesh.RandomSeed": 1,
     "Mesh.RecombinationAlgorithm": 0,
     "Mesh.RecombineAll": 0,
+    "Mesh.RecombineMinimumQuality": 0.01,
     "Mesh.RecombineOptimizeTopology": 0,
     "Mesh.SecondOrderLinear": 0,
     "Mesh.Smoothing": 2,
@@ -76,14 +77,17 @@ def gmsh_model(**options: float) -> Iterator[ModuleType]:
 
 
 def read_quads(gmsh: ModuleType) -> tuple[Floats, Ints]:
-    """The current model's nodes, and its quadrangles turned anticlockwise."""
+    """The current model's nodes, and its cells turned anticlockwise. A triangle repeats its first corner."""
     tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
     kinds, _, connections = gmsh.model.mesh.getElements(2)
-    if list(kinds) != [_QUADRANGLE]:
+    if not {_TRIANGLE, _QUADRANGLE} >= set(kinds) or not len(kinds):
         raise SolveError(f"Gmsh did not fill the plate with quadrangles (element types {list(kinds)})")
     nodes = np.zeros((int(tags.max()) + 1, 2))
     nodes[tags] = coordinates.reshape(-1, 3)[:, :2]
-    quads = connections[0].astype(np.int64).reshape(-1, 4)
+    blocks = [
+        cells.astype(np.int64).reshape(-1, 3 if kind == _TRIANGLE else 4) for kind, cells in zip(kinds, connections)
+    ]
+    quads = np.vstack([cells[:, np.arange(4) % cells.shape[1]] for cells in blocks])
     first, second = nodes[quads[:, 2]] - nodes[quads[:, 0]], nodes[quads[:, 3]] - nodes[quads[:, 1]]
     area = (first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]).sum()
     # All are turned or none, so that a folded one stays visible to the caller.

@@ -8,7 +8,8 @@ import numpy as np
 from _cracktip_base.arrays import Floats, Ints, Point
 from _cracktip_base.errors import InputError, SolveError, where
 from meshing.generation.gmsh_session import gmsh_model, read_quads
-from meshing.generation.rosette import Rosette, insert_rosette, plan_rosettes
+from meshing.generation.layouts import layout_for
+from meshing.generation.rosette import Rosette, insert_rosettes, plan_rosettes
 from meshing.generation.seams import mesh_with_seams
 from meshing.generation.sizing import Sizing
 from meshing.mesh import MAX_UNKNOWNS, Mesh
@@ -21,21 +22,20 @@ _MAX_SIDES = MAX_UNKNOWNS // 200
 _STEEPEST = 3.5
 _FINENESS = (1.0, 1.15, 1.3, 1.5, 2.0, 3.0)
 _LEAST_TURN = np.radians(3)
+_FEW_SOURCES = 12  # of small sizes; with more, a formula that names each would take time as their square
 
 
 def graded_mesh(outline: Outline, request: MeshRequest) -> Mesh:
-    """The coarsest mesh of a nested family; `meshing.refinement.uniform.subdivide` gives the others."""
+    """The coarsest mesh, which is then cut or has its order raised."""
     rosettes = plan_rosettes(outline, request)
     # So coarse a layout now and then holds a badly shaped quad; a finer one does not.
     for fineness in _FINENESS:
         nodes, elements = _fill(outline, rosettes, request, Sizing(outline, rosettes, request, fineness))
         if (flat := _flattest_corner(nodes, elements)) is not None:
             continue
-        if fineness < 1.5 and _steepest_growth(nodes, elements, rosettes) > _STEEPEST:
+        if fineness < 1.5 and not request.high_order and _steepest_growth(nodes, elements, rosettes) > _STEEPEST:
             continue
-        for rosette in rosettes:
-            nodes, elements = insert_rosette(nodes, elements, rosette)
-        mesh = mesh_with_seams(nodes, elements, outline)
+        mesh = mesh_with_seams(*insert_rosettes(nodes, elements, rosettes), outline)
         if (flat := inverted_element(mesh)) is None:
             return mesh
     assert flat is not None
@@ -53,11 +53,19 @@ def _fill(outline: Outline, rosettes: Sequence[Rosette], request: MeshRequest, s
     boundary, inner = _layout(outline, rosettes, request, sizing)
     origin, size = complex(*rosettes[0].center), outline.size
 
-    # MeshAdapt is the one algorithm that keeps to so steep a grading. Halving every side leaves only quads.
-    with gmsh_model(Algorithm=1, MeshSizeExtendFromBoundary=0, SubdivisionAlgorithm=1) as gmsh:
-        _Drawing(gmsh, origin, size).fill(boundary, inner, request.hard_points)
+    layout = layout_for(request)
+    # MeshAdapt is the one algorithm that keeps to so steep a grading.
+    finish = {"SubdivisionAlgorithm": 1} if layout.halved else {"RecombineMinimumQuality": 0.3}
+    with gmsh_model(Algorithm=1, MeshSizeExtendFromBoundary=0, **finish) as gmsh:
+        drawing = _Drawing(gmsh, origin, size)
+        if layout.halved or sizing.source_count <= _FEW_SOURCES:
+            formula = sizing.formula(origin, size)
+        else:
+            terms = [f"max({each / size:.12f},F{drawing.distance_field(places)})" for each, places in sizing.classes()]
+            formula = f"min(1,{','.join(terms)})*{layout.inner_growth / sizing.fineness}"
+        drawing.fill(boundary, inner, request.hard_points)
         field = gmsh.model.mesh.field.add("MathEval")
-        gmsh.model.mesh.field.setString(field, "F", sizing.formula(origin, size))
+        gmsh.model.mesh.field.setString(field, "F", formula)
         gmsh.model.mesh.field.setAsBackgroundMesh(field)
         gmsh.model.mesh.generate(2)
         nodes, quads = read_quads(gmsh)
@@ -68,7 +76,8 @@ def _flattest_corner(nodes: Floats, elements: Ints) -> Floats | None:
     """A corner that is straight or bent inwards, if there is one."""
     corners = nodes[elements[:, :4]] @ [1, 1j]
     sides = np.roll(corners, -1, axis=1) - corners
-    turns = np.angle(sides / np.roll(sides, 1, axis=1)).ravel()
+    before = np.roll(sides, 1, axis=1)
+    turns = np.where((sides != 0) & (before != 0), np.angle(sides * before.conj()), np.pi).ravel()
     return nodes[elements[:, :4].ravel()[turns.argmin()]] if turns.min() < _LEAST_TURN else None
 
 
@@ -79,10 +88,13 @@ def _layout(
     rims = [arc for rosette in rosettes for arc in rosette.rim]
     stops = [point for crack in outline.cracks for point in crack.points]
     stops += [*request.hard_points, *(point for arc in rims for point in (arc.start, arc.end))]
+    places = np.array(stops) @ [1, 1j]
 
     def sides(wall: Curve) -> list[Curve]:
-        facing = sizing.facing(wall)
-        found = [side for piece in wall.split(stops, outline.slack) for side in sizing.divide(piece, facing)]
+        middle = (complex(*wall.start) + complex(*wall.end)) / 2
+        near = [stops[i] for i in np.flatnonzero(abs(places - middle) <= 0.51 * wall.length)]
+        pieces = wall.split(near, outline.slack) if near else [wall]
+        found = [side for piece in pieces for side in sizing.divide(wall, piece)]
         if len(found) > _MAX_SIDES:
             raise InputError(f"the plate is too slender to mesh along its edge from {where(wall.start)}")
         return found
@@ -103,7 +115,9 @@ class _Drawing:
     def __init__(self, gmsh: ModuleType, origin: complex, size: float) -> None:
         self._model, self._geo = gmsh.model, gmsh.model.geo
         self._origin, self._size = origin, size
-        self._points: list[complex] = []
+        self._points = np.zeros(0, dtype=complex)
+        self._tags: dict[Point, int] = {}
+        self._free_tag = MAX_UNKNOWNS  # for points that are not drawn
 
     def fill(self, boundary: Sequence[Curve], inner: Sequence[Curve], hard_points: Sequence[Point]) -> None:
         tags = [self._side(side) for side in boundary]
@@ -117,13 +131,25 @@ class _Drawing:
         if loose:
             self._model.mesh.embed(0, loose, 2, surface)
 
+    def distance_field(self, places: np.ndarray) -> int:
+        """The tag of a field that gives the distance to the nearest of the places."""
+        tags = list(range(self._free_tag, self._free_tag + len(places)))
+        self._free_tag += len(places)
+        for tag, place in zip(tags, ((places - self._origin) / self._size).tolist()):
+            self._geo.addPoint(place.real, place.imag, 0, 0, tag)
+        field = self._model.mesh.field.add("Distance")
+        self._model.mesh.field.setNumbers(field, "PointsList", tags)
+        return int(field)
+
     def _point(self, point: Point) -> int:
         place = (complex(*point) - self._origin) / self._size
-        for tag in range(len(self._points), 0, -1):
-            if abs(self._points[tag - 1] - place) < 1e-10:
-                return tag
-        self._points.append(place)
-        return int(self._geo.addPoint(place.real, place.imag, 0, 0, len(self._points)))
+        if point not in self._tags:
+            same = np.flatnonzero(abs(self._points - place) < 1e-10)
+            if not len(same):
+                self._points = np.append(self._points, place)
+                self._geo.addPoint(place.real, place.imag, 0, 0, len(self._points))
+            self._tags[point] = int(same[-1]) + 1 if len(same) else len(self._points)
+        return self._tags[point]
 
     def _side(self, side: Curve) -> int:
         start, end = self._point(side.start), self._point(side.end)

@@ -13,16 +13,11 @@ from itertools import pairwise
 import numpy as np
 
 from _cracktip_base.arrays import Floats, Ints, Point
+from meshing.generation.layouts import Layout, layout_for
+from meshing.generation.walls import Walls
 from meshing.mesh import SIDES
 from meshing.outline import Curve, Outline
 from meshing.request import MeshRequest
-
-SECTOR = math.radians(60)  # of the coarse layout, whose sides are halved once more
-WALL_SHARE = 0.7  # radius over the distance to the nearest wall
-LANDMARK_SHARE = 0.4  # and to the nearest point that may have a rosette of its own
-TIP_LAYERS = (0.0, 0.6, 1.0)
-# A corner's singularity is not √r, so its error falls slowly under subdivision and must start out negligible.
-CORNER_LAYERS = (0.0, 0.004, 0.012, 0.035, 0.09, 0.22, 0.5, 1.0)
 
 
 @dataclass(frozen=True)
@@ -34,33 +29,49 @@ class Rosette:
 
 
 def plan_rosettes(outline: Outline, request: MeshRequest) -> list[Rosette]:
-    """One rosette at each tip, kink, re-entrant corner and singular end of a support."""
-    centers: dict[Point, tuple[float, ...]] = dict.fromkeys(_singular_corners(outline, request), CORNER_LAYERS)
+    """One rosette at each tip and, if the layout has them, each kink, re-entrant corner and end of a support."""
+    layout = layout_for(request)
+    centers: dict[Point, tuple[float, ...]] = {}
+    if layout.corner_layers:
+        centers = dict.fromkeys(_singular_corners(outline, request), layout.corner_layers)
     for crack in outline.cracks:
-        centers |= dict.fromkeys(crack.points[1:-1], CORNER_LAYERS) | dict.fromkeys(crack.tip_points, TIP_LAYERS)
-    landmarks = [*centers, *request.hard_points]
-    return [_rosette(center, layers, outline, landmarks) for center, layers in centers.items()]
+        centers |= dict.fromkeys(crack.points[1:-1] if layout.corner_layers else (), layout.corner_layers)
+        centers |= dict.fromkeys(crack.tip_points, layout.tip_layers)
+    landmarks = np.array([*centers, *request.hard_points]) @ [1, 1j]
+    walls = Walls([*outline.boundary, *(curve for crack in outline.cracks for curve in crack.curves)])
+    return [_rosette(center, layers, outline, walls, landmarks, layout) for center, layers in centers.items()]
 
 
-def insert_rosette(nodes: Floats, elements: Ints, rosette: Rosette) -> tuple[Floats, Ints]:
-    """Replace the elements inside the rim by the fan."""
-    arms = (nodes[elements[:, :4]].mean(axis=1)[:, None] - [side.start for side in rosette.rim]) @ [1, 1j]
-    chords = np.array([complex(*side.end) - complex(*side.start) for side in rosette.rim])
-    inside = ((arms / chords).imag > 0).all(axis=1) & (abs(arms).min(axis=1) < rosette.radius)
-    sides = elements[inside][:, SIDES].reshape(-1, 3)
-    rim = sides[np.isin(sides[:, 1], elements[~inside])]
+def insert_rosettes(nodes: Floats, elements: Ints, rosettes: Sequence[Rosette]) -> tuple[Floats, Ints]:
+    """Replace the elements inside each rim by its fan."""
+    centers, kept = nodes[elements[:, :4]].mean(axis=1) @ [1, 1j], np.ones(len(elements), dtype=bool)
+    users = np.bincount(elements[:, 4:].ravel(), minlength=len(nodes))
+    all_nodes, fans = [nodes], []
+    for rosette in rosettes:
+        near = np.flatnonzero(abs(centers - complex(*rosette.center)) < rosette.radius)
+        starts, ends = np.array([(complex(*side.start), complex(*side.end)) for side in rosette.rim]).T
+        inside = near[(((centers[near, None] - starts) / (ends - starts)).imag > 0).all(axis=1)]
+        sides = elements[inside][:, SIDES].reshape(-1, 3)
+        sides = sides[sides[:, 0] != sides[:, 2]]
+        rim = sides[(sides[:, 1, None] == sides[:, 1]).sum(axis=1) < users[sides[:, 1]]]
+        added, fan = _fan(nodes, rim, rosette, sum(map(len, all_nodes)))
+        kept[inside] = False
+        all_nodes.append(added)
+        fans.append(fan)
+    return np.vstack(all_nodes), np.vstack([elements[kept], *fans])
+
+
+def _fan(nodes: Floats, rim: Ints, rosette: Rosette, first_number: int) -> tuple[Floats, Ints]:
     rim_nodes, spokes = np.unique(rim, return_inverse=True)
     start, middle, end = spokes.reshape(-1, 3).T
-
     levels = np.interp(np.arange(2 * len(rosette.layers) - 1) / 2, range(len(rosette.layers)), rosette.layers)
     added = rosette.center + levels[:-1, None, None] ** 2 * (nodes[rim_nodes] - rosette.center)
-    grid = np.vstack([len(nodes) + np.arange(added.size // 2).reshape(-1, len(rim_nodes)), rim_nodes])
+    grid = np.vstack([first_number + np.arange(added.size // 2).reshape(-1, len(rim_nodes)), rim_nodes])
     grid[0] = grid[0, 0]
     inner, between, outer = grid[:-2:2], grid[1::2], grid[2::2]
     corners = [inner[:, start], outer[:, start], outer[:, end], inner[:, end]]
     middles = [between[:, start], outer[:, middle], between[:, end], inner[:, middle]]
-    fan = np.stack(corners + middles, axis=-1).reshape(-1, 8)
-    return np.vstack([nodes, added.reshape(-1, 2)]), np.vstack([elements[~inside], fan])
+    return added.reshape(-1, 2), np.stack(corners + middles, axis=-1).reshape(-1, 8)
 
 
 def _singular_corners(outline: Outline, request: MeshRequest) -> list[Point]:
@@ -80,26 +91,26 @@ def _singular_corners(outline: Outline, request: MeshRequest) -> list[Point]:
     return corners
 
 
-def _rosette(center: Point, layers: tuple[float, ...], outline: Outline, landmarks: Sequence[Point]) -> Rosette:
-    here = np.array(center)
-    gaps = [LANDMARK_SHARE / WALL_SHARE * math.dist(center, point) for point in landmarks]
+def _rosette(
+    center: Point, layers: tuple[float, ...], outline: Outline, walls: Walls, landmarks: np.ndarray, layout: Layout
+) -> Rosette:
+    distances = walls.distances(np.array([center]))[0]
+    gaps = [*distances, *(layout.landmark_share / layout.wall_share * abs(landmarks - complex(*center)))]
     rays: dict[str, list[float]] = {"leaving": [], "arriving": [], "crack": []}
-    curves = [(curve, False) for curve in outline.boundary]
-    for curve, is_crack in curves + [(curve, True) for crack in outline.cracks for curve in crack.curves]:
-        distance = float(curve.distance(here))
-        gaps.append(distance)
+    for index in np.flatnonzero(distances <= outline.slack):
+        curve = walls.curves[index]
         for far, kind in ((curve.end, "leaving"), (curve.start, "arriving")):
-            if distance <= outline.slack < math.dist(center, far):
+            if outline.slack < math.dist(center, far):
                 gaps.append(math.dist(center, far))
-                rays["crack" if is_crack else kind].append(_heading(center, far))
-    radius = WALL_SHARE * min(gap for gap in gaps if gap > outline.slack)
+                rays["crack" if index >= len(outline.boundary) else kind].append(_heading(center, far))
+    radius = layout.wall_share * float(min(gap for gap in gaps if gap > outline.slack))
 
     first = (rays["leaving"] or rays["crack"])[0]
     sweep = (rays["arriving"][0] - first) % math.tau if rays["arriving"] else math.tau
     between = [turn for ray in rays["crack"] if 1e-9 < (turn := (ray - first) % math.tau) < sweep - 1e-9]
     turns = [0.0]
     for low, high in pairwise([0.0, *sorted(between), sweep]):
-        turns += np.linspace(low, high, math.ceil((high - low) / SECTOR - 1e-6) + 1)[1:].tolist()
+        turns += np.linspace(low, high, math.ceil((high - low) / layout.sector - 1e-6) + 1)[1:].tolist()
     points = [(center[0] + radius * math.cos(first + t), center[1] + radius * math.sin(first + t)) for t in turns]
     return Rosette(center, radius, layers, tuple(Curve(start, end, "rim") for start, end in pairwise(points)))
 

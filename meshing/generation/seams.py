@@ -7,6 +7,7 @@ import numpy as np
 
 from _cracktip_base.arrays import Flags, Floats, Ints
 from _cracktip_base.errors import SolveError, where
+from meshing.generation.walls import Walls
 from meshing.mesh import SIDES, Circle, Crack, Mesh, chords_of, groups_of
 from meshing.outline import CrackPath, Curve, Outline
 from meshing.refinement.uniform import snap_to_circles
@@ -14,22 +15,29 @@ from meshing.refinement.uniform import snap_to_circles
 
 def mesh_with_seams(nodes: Floats, elements: Ints, outline: Outline) -> Mesh:
     sides = elements[:, SIDES].reshape(-1, 3)
-    on_crack = np.any([_along(c, nodes, sides) for crack in outline.cracks for c in crack.curves], axis=0)
+    on_crack = np.zeros(len(sides), dtype=bool)
+    middles = nodes[sides[:, 1]] @ [1, 1j]
+    for line in (curve for crack in outline.cracks for curve in crack.curves):
+        on_crack[_along(line, nodes, sides, middles)] = True
     mesh = _opened(nodes, elements, on_crack)
     cracks = tuple(_faces(mesh, path) for path in outline.cracks)
 
     faces = [face[:, 1] for crack in cracks for face in (crack.left, crack.right) if face is not None]
-    edges = mesh.boundary[~np.isin(mesh.boundary[:, 1], np.concatenate(faces))]
-    nearest = np.argmin([curve.distance(mesh.nodes[edges[:, 1]]) for curve in outline.boundary], axis=0)
+    edges = mesh.boundary[~mesh.flagged(np.concatenate(faces))[mesh.boundary[:, 1]]]
+    nearest = Walls(outline.boundary).distances(mesh.nodes[edges[:, 1]]).argmin(axis=1)
     names = np.array([curve.name for curve in outline.boundary])[nearest]
-    edge_sets = {curve.name: edges[names == curve.name] for curve in outline.boundary if curve.name != "mirror"}
+    edge_sets = {
+        name: edges[names == name] for name in dict.fromkeys(c.name for c in outline.boundary) if name != "mirror"
+    }
     circles = {c.name: Circle(c.center, math.dist(c.start, c.center)) for c in outline.boundary if c.center}
     return snap_to_circles(replace(mesh, edge_sets=edge_sets, cracks=cracks, mirrors=outline.mirrors, circles=circles))
 
 
-def _along(line: Curve, nodes: Floats, edges: Ints) -> Flags:
-    off = line.distance(nodes)[edges].max(axis=1)
-    return off < 1e-4 * np.hypot(*chords_of(nodes, edges).T)
+def _along(line: Curve, nodes: Floats, edges: Ints, middles: np.ndarray) -> Ints:
+    """The indices of the edges that lie on the line."""
+    near = np.flatnonzero(abs(middles - (complex(*line.start) + complex(*line.end)) / 2) < 0.51 * line.length)
+    off = line.distance(nodes[edges[near]]).max(axis=1)
+    return near[off < 1e-4 * np.hypot(*chords_of(nodes, edges[near]).T)]
 
 
 def _opened(nodes: Floats, elements: Ints, on_crack: Flags) -> Mesh:
@@ -49,9 +57,9 @@ def _opened(nodes: Floats, elements: Ints, on_crack: Flags) -> Mesh:
 
 
 def _faces(mesh: Mesh, path: CrackPath) -> Crack:
-    left, right = [], []
+    left, right, middles = [], [], mesh.nodes[mesh.boundary[:, 1]] @ [1, 1j]
     for line in path.curves:
-        edges = mesh.boundary[_along(line, mesh.nodes, mesh.boundary)]
+        edges = mesh.boundary[_along(line, mesh.nodes, mesh.boundary, middles)]
         edges = edges[np.argsort(line.nearest(mesh.nodes[edges[:, 1]]))]
         advance = np.diff(line.nearest(mesh.nodes[edges[:, ::2]]))[:, 0]
         if abs(advance[advance > 0].sum() - 1) > 1e-6:

@@ -7,57 +7,65 @@ from itertools import pairwise
 
 import numpy as np
 
-from _cracktip_base.arrays import Floats, Point
-from meshing.generation.rosette import SECTOR, Rosette
+from _cracktip_base.arrays import Floats, Ints, Point
+from meshing.generation.layouts import layout_for
+from meshing.generation.rosette import Rosette
+from meshing.generation.walls import Walls
 from meshing.outline import Curve, Outline
 from meshing.request import MeshRequest
 
-GROWTH = 1.0  # element size over distance from a tip, along a wall
-INNER_GROWTH = 1.15  # and inside the plate
-THICKNESS_SHARE = 1.3  # element size over the distance to the opposite boundary
 HARD_POINT_SHARE = 0.3  # element size at a point force over its distance to the nearest tip
 
 _STEPS = np.sinh(np.linspace(-16, 16, 81))
 _EVEN = np.linspace(0, 1, 17)
+_SPARE = 0.3  # of a side: so much too long is left whole
 
 
 class Sizing:
     """The wanted element size: small at tips and point forces, growing away from them, and fitting thin parts."""
 
     def __init__(self, outline: Outline, rosettes: Sequence[Rosette], request: MeshRequest, fineness: float) -> None:
+        self._layout, self.fineness, self._slack = layout_for(request), fineness, outline.slack
         tips = [tip for crack in outline.cracks for tip in crack.tip_points]
-        sources = [(rosette.center, SECTOR * rosette.radius) for rosette in rosettes]
-        for hard_point in request.hard_points:
-            sources.append((hard_point, HARD_POINT_SHARE * min(math.dist(hard_point, tip) for tip in tips)))
-        self._sources = [(complex(*center), size) for center, size in sources]
-        self._fineness, self._slack = fineness, outline.slack
+        hard_sizes = [HARD_POINT_SHARE * min(math.dist(point, tip) for tip in tips) for point in request.hard_points]
         walls = [*outline.boundary, *(curve for crack in outline.cracks for curve in crack.curves)]
+        centers = np.array([complex(*point) for point in (*(r.center for r in rosettes), *request.hard_points)])
+        sizes = np.array([self._layout.sector * rosette.radius for rosette in rosettes] + hard_sizes)
         for wall in sorted(walls, key=lambda wall: wall.length):  # holes and short edges grade their surroundings
             middle = (complex(*wall.start) + complex(*wall.end)) / 2
-            if 1.5 * wall.length < min(max(size, abs(middle - center)) for center, size in self._sources):
-                self._sources.append((middle, 1.2 * wall.length))
-        self._centers = np.array([(center.real, center.imag) for center, _ in self._sources])
-        self._sizes = np.array([size for _, size in self._sources])
-        self._starts = np.array([wall.start for wall in walls])
-        self._chords = np.array([wall.end for wall in walls]) - self._starts
+            if 1.5 * wall.length < np.maximum(sizes, abs(middle - centers)).min():
+                centers, sizes = np.append(centers, middle), np.append(sizes, 1.2 * wall.length)
+        self._centers, self._sizes, self._walls = centers, sizes, Walls(walls)
+        self.source_count = len(sizes)
+        ends = np.array([(wall.start, wall.end) for wall in walls]).reshape(-1, 2)
+        touched, touching = (
+            (distances(ends) <= self._slack).reshape(len(walls), 2, -1).any(axis=1)
+            for distances in (self._walls.distances, self._walls.chord_distances)
+        )
+        # The distance to the walls that do not touch one is the thickness there.
+        self._facing = dict(zip(walls, ~(touched.T | touching)))
 
-    def facing(self, wall: Curve) -> Floats:
-        """Which walls do not touch this one. The distance to them is the local thickness."""
-        ends = np.vstack([self._starts, self._starts + self._chords])
-        touched = (wall.distance(ends) <= self._slack).reshape(2, -1).any(axis=0)
-        touching = (self._wall_distances(np.array([wall.start, wall.end])) <= self._slack).any(axis=0)
-        return np.where(touched | touching, np.inf, 0.0)
-
-    def divide(self, piece: Curve, facing: Floats) -> list[Curve]:
+    def divide(self, wall: Curve, piece: Curve) -> list[Curve]:
         """Cut a piece of a wall into sides of the wanted size."""
-        length = piece.length
-        nearest = piece.nearest(self._centers)
-        reach = np.maximum(np.hypot(*(piece.at(nearest) - self._centers).T), self._sizes) / length
+        length, layout = piece.length, self._layout
+        middle = piece.at(np.array([0.5]))
+        thicknesses = np.where(self._facing[wall], self._walls.chord_distances(middle)[0], np.inf)
+        apart = abs(self._centers - middle @ [1, 1j])
+        least, most = (np.maximum(self._sizes, layout.growth * (apart + way * length / 2)) for way in (-1, 1))
+        smallest = min(least.min(), layout.thickness_share * (thicknesses.min() - length / 2))
+        if self.fineness * length <= (1 + _SPARE) * smallest:
+            return [piece]
+        sources = np.flatnonzero(least <= most.min())
+        facing = np.flatnonzero((thicknesses <= thicknesses.min() + length) & self._facing[wall])
+        sampled = slice(None) if layout.halved else sources
+        centers = np.column_stack([self._centers.real, self._centers.imag])[sampled]
+        nearest = piece.nearest(centers)
+        reach = np.maximum(np.hypot(*(piece.at(nearest) - centers).T), self._sizes[sampled]) / length
         clustered = (nearest[:, None] + reach[:, None] * _STEPS).ravel()
         fractions = np.sort(np.concatenate([_EVEN, clustered[(clustered > 0) & (clustered < 1)]]))
-        density = self._fineness * length / self._size(piece.at(fractions), facing)
+        density = self.fineness * length / self._size(piece.at(fractions), sources, facing)
         count = np.concatenate([[0], np.cumsum(np.diff(fractions) * (density[1:] + density[:-1]) / 2)])
-        sides = max(1, math.ceil(count[-1] - 0.3))
+        sides = max(1, math.ceil(count[-1] - _SPARE))
         cuts = piece.at(np.interp(np.arange(1, sides) * count[-1] / sides, count, fractions))
         points: list[Point] = [piece.start, *map(tuple, cuts.tolist()), piece.end]
         return [replace(piece, start=start, end=end) for start, end in pairwise(points)]
@@ -65,18 +73,18 @@ class Sizing:
     def formula(self, origin: complex, unit: float) -> str:
         """The size away from the walls, for Gmsh to evaluate in a drawing with this origin and unit."""
         terms = []
-        for center, size in self._sources:
+        for center, size in zip(self._centers.tolist(), self._sizes.tolist()):
             place = (center - origin) / unit
             terms.append(f"max({size / unit:.12f},sqrt((x-({place.real:.14f}))^2+(y-({place.imag:.14f}))^2))")
-        return f"min(1,{','.join(terms)})/{self._fineness / INNER_GROWTH}"
+        return f"min(1,{','.join(terms)})/{self.fineness / self._layout.inner_growth}"
 
-    def _size(self, points: Floats, facing: Floats) -> Floats:
-        apart = points[:, None] - self._centers
-        graded = np.maximum(self._sizes, GROWTH * np.hypot(apart[..., 0], apart[..., 1])).min(axis=1)
-        return np.minimum(graded, THICKNESS_SHARE * (self._wall_distances(points) + facing).min(axis=1))
+    def classes(self) -> list[tuple[float, np.ndarray]]:
+        """The same for many sources: each size, to within a factor of √2, and the places that have it."""
+        steps = np.floor(2 * np.log2(self._sizes))
+        return [(float(self._sizes[steps == step].mean()), self._centers[steps == step]) for step in np.unique(steps)]
 
-    def _wall_distances(self, points: Floats) -> Floats:
-        arms = points[:, None] - self._starts
-        along = ((arms * self._chords).sum(axis=-1) / (self._chords**2).sum(axis=-1)).clip(0, 1)
-        apart = arms - along[..., None] * self._chords
-        return np.hypot(apart[..., 0], apart[..., 1])
+    def _size(self, points: Floats, sources: Ints, facing: Ints) -> Floats:
+        apart = abs((points @ [1, 1j])[:, None] - self._centers[sources])
+        graded = np.maximum(self._sizes[sources], self._layout.growth * apart).min(axis=1)
+        thickness = self._walls.chord_distances(points, facing).min(axis=1, initial=np.inf)
+        return np.minimum(graded, self._layout.thickness_share * thickness)

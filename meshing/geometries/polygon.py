@@ -74,6 +74,10 @@ class Polygon(DrawnGeometry):
         return replace(super().mesh(request), remarks=self.placed_cracks[1])
 
     def drawing(self) -> Outline:
+        return self._whole
+
+    @cached_property
+    def _whole(self) -> Outline:
         gap = SMALLEST * self._body.size
         cracks = tuple(_crack(self._body, points, gap) for points in self.placed_cracks[0])
         for first, second in combinations(cracks, 2):
@@ -146,9 +150,23 @@ def _check_holes(plate: Outline, circles: Sequence[Circle], gap: float) -> None:
 
 
 def _check_apart(lines: Sequence[Curve], gap: float, what: str) -> None:
-    for first, second in combinations(lines, 2):
-        if (point := _meeting(first, second, gap)) is not None:
+    for first, second in _close_pairs(lines, lines, gap):
+        if first < second and (point := _meeting(lines[first], lines[second], gap)) is not None:
             raise InputError(f"{what} cross or touch at {where(point)}")
+
+
+def _close_pairs(lines: Sequence[Curve], others: Sequence[Curve], gap: float) -> list[list[int]]:
+    """The indices of the curves that may meet. Two lines that run apart from a common end do not."""
+    (start, end, reach), (other_start, other_end, other_reach) = (
+        np.array([(complex(*c.start), complex(*c.end), c.length / 2) for c in curves]).T for curves in (lines, others)
+    )
+    start, end, reach = start[:, None], end[:, None], reach[:, None]
+    close = abs(start + end - other_start - other_end) / 2 <= (reach + other_reach).real + gap
+    chained = (end == other_start) != (start == other_end)
+    straight = np.array([curve.center is None for curve in others])
+    apart = chained & straight & (((end - start) / (other_end - other_start)).real > 0)
+    apart &= np.minimum(reach.real, other_reach.real) > gap
+    return np.argwhere(close & ~apart).tolist()
 
 
 def _meeting(line: Curve, other: Curve, gap: float) -> Point | None:
@@ -170,7 +188,8 @@ def _crack(body: Outline, points: Sequence[Point], gap: float) -> CrackPath:
     if points[0] == points[-1]:
         raise InputError(f"the crack from {where(points[0])} closes on itself")
     path = CrackPath((mouths[0] or points[0], *points[1:-1], mouths[1] or points[-1]), (not mouths[0], not mouths[1]))
-    walls = [piece for wall in body.boundary for piece in wall.split(filter(None, mouths), body.slack)]
+    walls = [body.boundary[i] for i in sorted({i for _, i in _close_pairs(path.curves, body.boundary, gap)})]
+    walls = [piece for wall in walls for piece in wall.split(filter(None, mouths), body.slack)]
     for line in path.curves:
         if line.length < gap:
             raise InputError(f"the crack segment at {where(line.start)} is shorter than {gap:g}")

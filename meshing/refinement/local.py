@@ -1,27 +1,27 @@
-"""Make the elements small at places on a crack, without meshing anew.
+"""Make the elements small around vertices, without meshing anew.
 
-Each pass marks the ends of the face edges that are too long, and cuts every side a third of the way from each
-marked end. Fixed patterns fill the elements with quads (Schneiders' 3-refinement).
+Every side is cut part of the way from each marked end. Fixed patterns fill the elements with quads (Schneiders'
+3-refinement), and a collapsed element gains a layer.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cache
+from dataclasses import dataclass
 
 import numpy as np
 
 from _cracktip_base.arrays import Flags, Floats, Ints, Point
-from meshing.mesh import SIDES, Crack, Mesh
-from meshing.quad8 import shape
+from meshing.mesh import Mesh
+from meshing.refinement.patterns import Filling, filled
 from meshing.refinement.uniform import snap_to_circles
 
-# By which corners are marked: quads whose corners are written as two digits, ξ and η in thirds.
-_PATTERNS = {
-    (1, 0, 0, 0): "00 10 11 01, 10 30 33 11, 01 11 33 03",
-    (1, 1, 0, 0): "00 10 11 01, 10 20 21 11, 20 30 31 21, 01 11 12 03, 11 21 22 12, 21 31 33 22, 12 22 33 03",
-    (1, 1, 1, 1): ", ".join(f"{i}{j} {i + 1}{j} {i + 1}{j + 1} {i}{j + 1}" for i in range(3) for j in range(3)),
+_PATTERNS = {  # by which corners are marked
+    (1, 0, 0, 0): "00 20 22 02, 20 60 66 22, 02 22 66 06",
+    (1, 1, 0, 0): "00 20 22 02, 20 40 42 22, 40 60 62 42, 02 22 24 06, 22 42 44 24, 42 62 66 44, 24 44 66 06",
+    (1, 1, 1, 1): ", ".join(f"{i}{j} {i + 2}{j} {i + 2}{j + 2} {i}{j + 2}" for i in (0, 2, 4) for j in (0, 2, 4)),
 }
-_FAN = "00 20 23 03, 20 30 33 23"  # a fan gains a layer; a thicker one would make slivers of the patterns above
+_LAYER = "00 20 26 06, 20 60 66 26"
+_TURNS = [np.roll(np.arange(8).reshape(2, 4), -turn, axis=1).ravel() for turn in range(4)]
+_APEXES = [[0, 1, 2, 0, 4, 5, 6, 0], [1, 2, 0, 1, 5, 6, 4, 1], [2, 0, 1, 2, 6, 4, 5, 2]]  # a triangle, turned
 _MOST_PASSES = 40
 
 
@@ -34,7 +34,7 @@ class SizeTarget:
 
 
 def refine_locally(mesh: Mesh, targets: Sequence[SizeTarget]) -> Mesh:
-    """For a graded mesh that has not been subdivided."""
+    """Cut in thirds until the face edges are short enough. For a graded mesh that has not been subdivided."""
     places = np.array([complex(*one.point) for one in targets])[:, None]
     sizes = np.array([one.size for one in targets])[:, None]
     for _ in range(_MOST_PASSES):
@@ -45,8 +45,51 @@ def refine_locally(mesh: Mesh, targets: Sequence[SizeTarget]) -> Mesh:
         too_long = (holds & (length > sizes)).any(axis=0)
         if not too_long.any():
             break
-        mesh = _refined(mesh, _marks(mesh, edges[too_long, ::2]))
+        marked = _marks(mesh, edges[too_long, ::2])
+        at_fan = marked[mesh.elements[fan_elements(mesh), 0]].any()
+        # A thicker layer on a fan would make slivers of the patterns beside it.
+        mesh = _refined(mesh, marked * (2 / 3 if at_fan else 1 / 3))
     return snap_to_circles(mesh)
+
+
+def cut_around(mesh: Mesh, vertices: Ints, fraction: float) -> Mesh:
+    """Cut the sides at each vertex at this fraction of their own coordinate.
+
+    Sides of a user's mesh are halved instead, for loads and supports may act on their middle nodes.
+    """
+    waiting = np.union1d(vertices, mesh.twins[vertices])  # faces that match must go on matching
+    mesh = clear_of_fans(mesh, waiting)
+    while len(waiting):
+        corners, twins = mesh.elements[:, :4], mesh.twins
+        rank = np.where(mesh.flagged(waiting)[corners], np.minimum(corners, twins[corners]), len(mesh.nodes))
+        later = mesh.flagged(corners[rank > rank.min(axis=1, keepdims=True)])  # one in an element at a time
+        later = later[waiting] | later[twins[waiting]]
+        fractions = np.zeros(len(mesh.nodes))
+        fractions[waiting[~later]] = np.where(has_original_sides(mesh, waiting[~later]), 0.5, fraction)
+        mesh, waiting = _refined(mesh, fractions), waiting[later]
+    return snap_to_circles(mesh)
+
+
+def has_original_sides(mesh: Mesh, vertices: Ints) -> Flags:
+    if mesh.parent_weights is None:
+        return np.zeros(len(vertices), dtype=bool)
+    original = mesh.sides[mesh.sides[:, 1] < mesh.parent_weights.shape[1]]
+    ends = mesh.flagged(original[:, ::2])
+    return ends[vertices] | ends[mesh.twins[vertices]]
+
+
+def fan_elements(mesh: Mesh) -> Ints:
+    """The collapsed elements whose mid-side nodes are at quarter points."""
+    collapsed = np.flatnonzero(mesh.elements[:, 0] == mesh.elements[:, 3])
+    apex, middle, rim = (mesh.nodes[mesh.elements[collapsed][:, [0, 4, 1]]] @ [1, 1j]).T
+    return collapsed[abs(middle - apex) < 0.3 * abs(rim - apex)]
+
+
+def clear_of_fans(mesh: Mesh, vertices: Ints) -> Mesh:
+    """Give a layer to each fan that has one of the vertices on its rim."""
+    fans = mesh.elements[fan_elements(mesh)]
+    apexes = fans[mesh.flagged(vertices)[fans[:, 1:3]].any(axis=1), 0]
+    return _refined(mesh, 0.5 * mesh.flagged(np.append(apexes, mesh.twins[apexes]))) if len(apexes) else mesh
 
 
 def _marks(mesh: Mesh, vertices: Ints) -> Flags:
@@ -63,67 +106,15 @@ def _marks(mesh: Mesh, vertices: Ints) -> Flags:
         marked[corners[across]] = True
 
 
-@cache
-def _children(pattern: str) -> tuple[list[tuple[int, int]], Ints, Floats]:
-    """The children's distinct nodes in sixths, their 8-node quads, and the parent's shape functions there."""
-    corners = np.array([[[2 * int(d) for d in corner] for corner in quad.split()] for quad in pattern.split(",")])
-    nodes = np.concatenate([corners, (corners + np.roll(corners, -1, axis=1)) // 2], axis=1)
-    places, quads = np.unique(nodes.reshape(-1, 2), axis=0, return_inverse=True)
-    return [(i, j) for i, j in places.tolist()], quads.reshape(-1, 8), shape(places / 3 - 1)
-
-
-def _refined(mesh: Mesh, marked: Flags) -> Mesh:
-    touched = marked[mesh.elements[:, :4]].any(axis=1)
-    cuts = _Cuts(mesh.nodes)
-    elements = [mesh.elements[~touched]]
+def _refined(mesh: Mesh, fractions: Floats) -> Mesh:
+    """`fractions` is zero but at the marked vertices. Several may share an element only if they are a third."""
+    marked = fractions > 0
+    touched, fillings = marked[mesh.elements[:, :4]].any(axis=1), []
     for element in mesh.elements[touched]:
         if element[0] == element[3]:
-            pattern = _FAN
+            element, pattern = element[_APEXES[marked[element[:3]].argmax()]], _LAYER
         else:
-            turns = [np.roll(element.reshape(2, 4), -turn, axis=1).ravel() for turn in range(4)]
-            element = next(turned for turned in turns if tuple(marked[turned[:4]]) in _PATTERNS)
+            element = next(element[turn] for turn in _TURNS if tuple(marked[element[turn[:4]]]) in _PATTERNS)
             pattern = _PATTERNS[tuple(marked[element[:4]])]
-        places, quads, shapes = _children(pattern)
-        sides = element[SIDES].tolist()
-        numbers = [cuts.node(sides, place, point) for place, point in zip(places, shapes @ mesh.nodes[element])]
-        elements.append(np.array(numbers)[quads])
-    cracks = [Crack(cuts.split(c.left), None if c.right is None else cuts.split(c.right), c.tips) for c in mesh.cracks]
-    edge_sets = {name: cuts.split(edges) for name, edges in mesh.edge_sets.items()}
-    return replace(
-        mesh, nodes=np.array(cuts.points), elements=np.vstack(elements), cracks=tuple(cracks), edge_sets=edge_sets
-    )
-
-
-class _Cuts:
-    """Numbers the new nodes, so that both elements at a side agree on those along it."""
-
-    def __init__(self, nodes: Floats) -> None:
-        self.points = list(nodes)
-        self._along: dict[int, dict[int, int]] = {}  # by a side's middle node: sixths from its lower end → node
-
-    def node(self, sides: list[list[int]], place: tuple[int, int], point: Floats) -> int:
-        i, j = place
-        for (start, middle, end), on_side, sixths in zip(sides, (j == 0, i == 6, j == 6, i == 0), (i, j, 6 - i, 6 - j)):
-            if not on_side:
-                continue
-            if start == end or sixths in (0, 6):
-                return end if sixths else start
-            known = self._along.setdefault(middle, {})
-            sixths = sixths if start < end else 6 - sixths
-            if sixths not in known:
-                known[sixths] = self._add(point) if known else middle  # the old middle moves, and is not wasted
-                self.points[known[sixths]] = point
-            return known[sixths]
-        return self._add(point)
-
-    def split(self, edges: Ints) -> Ints:
-        pieces = []
-        for start, middle, end in edges.tolist():
-            known = self._along.get(middle, {3: middle})
-            row = [start, *(known[sixths] for sixths in sorted(known, reverse=start > end)), end]
-            pieces += [row[first : first + 3] for first in range(0, len(row) - 1, 2)]
-        return np.array(pieces, dtype=np.int64).reshape(-1, 3)
-
-    def _add(self, point: Floats) -> int:
-        self.points.append(point)
-        return len(self.points) - 1
+        fillings.append(Filling(element, pattern, float(fractions[element[0]])))
+    return filled(mesh, touched, fillings)

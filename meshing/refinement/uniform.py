@@ -3,13 +3,14 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.sparse import csr_array
 
-from _cracktip_base.arrays import Flags, Floats, Ints
+from _cracktip_base.arrays import Ints
 from _cracktip_base.errors import InputError
 from meshing.mesh import MAX_UNKNOWNS, QUAD, SIDES, TRIANGLE, Bond, Crack, Mesh
-from meshing.ordering import dissection_ranks
 from meshing.quad8 import NODE_COORDINATES, edge_shape, kinds_of, shape
+from meshing.refinement.descent import descended, stacked_rows, traced
+
+REFINEMENTS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64)  # to try in turn
 
 
 def unknowns_after(mesh: Mesh, parts: int) -> int:
@@ -38,39 +39,32 @@ def subdivide(mesh: Mesh, parts: int) -> Mesh:
     grid[:, interior] = sides.node_count + np.arange(count * per_element).reshape(count, -1)
     rims = sides.nodes_along(mesh.elements[:, SIDES].reshape(-1, 3)).reshape(count, 4, -1)
     grid[:, :, 0], grid[:, -1, :], grid[:, ::-1, -1], grid[:, 0, ::-1] = rims.swapaxes(0, 1)
-    centers = np.stack([xi[1::2, 1::2].ravel(), eta[1::2, 1::2].ravel()], axis=-1)
-    places = centers[:, None] + NODE_COORDINATES.astype(int)
+    places = child_places(parts)
     elements = grid[:, places[..., 0], places[..., 1]].reshape(-1, 8)
 
     local = np.stack([xi[interior], eta[interior]], axis=-1) / parts - 1
     kinds = np.asarray(kinds_of(mesh, slice(None)))[..., None]
-    weights = _stacked_rows(
+    weights = stacked_rows(
         len(mesh.nodes),
         (np.arange(len(mesh.nodes))[:, None], np.ones(1)),
         (sides.edges[:, None], edge_shape(sides.added / parts - 1)),
         (mesh.elements[:, None], shape(local, kinds)),
     )
-    return snap_to_circles(
-        replace(
-            mesh,
-            nodes=weights @ mesh.nodes,
-            elements=elements,
-            edge_sets={name: sides.split(edges) for name, edges in mesh.edge_sets.items()},
-            node_sets={name: np.flatnonzero(inherited(weights, nodes)) for name, nodes in mesh.node_sets.items()},
-            cracks=tuple(sides.split_crack(crack) for crack in mesh.cracks),
-            kinds=None if mesh.kinds is None else _child_kinds(mesh.kinds, elements),
-            bond=mesh.bond and Bond(sides.split(mesh.bond.dependent), sides.split(mesh.bond.master)),
-            parent_weights=weights,
-            inherited_ranks=_ranks(mesh, sides, dissection_ranks(parts)[interior]),
-        )
+    child = replace(
+        traced(mesh) if mesh.parent_weights is None else mesh,
+        nodes=weights @ mesh.nodes,
+        elements=elements,
+        edge_sets={name: sides.split(edges) for name, edges in mesh.edge_sets.items()},
+        cracks=tuple(sides.split_crack(crack) for crack in mesh.cracks),
+        kinds=None if mesh.kinds is None else _child_kinds(mesh.kinds, elements),
+        bond=mesh.bond and Bond(sides.split(mesh.bond.dependent), sides.split(mesh.bond.master)),
     )
+    return snap_to_circles(descended(child, lambda: weights))
 
 
-def inherited(parent_weights: csr_array, parent_nodes: Ints) -> Flags:
-    """The nodes that are interpolated from `parent_nodes` alone."""
-    others = np.ones(parent_weights.shape[1])
-    others[parent_nodes] = 0
-    return abs(parent_weights) @ others < 1e-12
+def child_places(parts: int) -> Ints:
+    """(child, node, 2): where the nodes of an element's children stand in it, from 0 to 2·parts."""
+    return 2 * np.indices((parts, parts)).reshape(2, -1).T[:, None] + 1 + NODE_COORDINATES.astype(np.int64)
 
 
 def snap_to_circles(mesh: Mesh) -> Mesh:
@@ -89,9 +83,7 @@ class _Sides:
     """Numbers the nodes added on each side, which its middle node identifies."""
 
     def __init__(self, mesh: Mesh, parts: int) -> None:
-        edges = mesh.elements[:, SIDES].reshape(-1, 3)
-        edges = edges[edges[:, 0] != edges[:, 2]]
-        self.edges = edges[np.unique(edges[:, 1], return_index=True)[1]]
+        self.edges = mesh.sides
         self.added = np.delete(np.arange(1, 2 * parts), parts - 1)
         self.node_count = len(mesh.nodes) + len(self.edges) * len(self.added)
         self._rows = np.empty((len(self.edges), 2 * parts + 1), dtype=np.int64)
@@ -111,24 +103,6 @@ class _Sides:
         return replace(
             crack, left=self.split(crack.left), right=None if crack.right is None else self.split(crack.right)
         )
-
-
-def _ranks(mesh: Mesh, sides: _Sides, inside: Ints) -> Ints:
-    """A side's new nodes go with its middle, and an element's inside goes just before the first of its own nodes."""
-    room = inside.max() + 1
-    before = mesh.ranks[mesh.elements].min(axis=1) * (len(mesh.elements) + 1) + np.arange(len(mesh.elements))
-    old = (mesh.ranks * (len(mesh.elements) + 1) + len(mesh.elements)) * room
-    return np.concatenate(
-        [old, np.repeat(old[sides.edges[:, 1]], len(sides.added)), (before[:, None] * room + inside).ravel()]
-    )
-
-
-def _stacked_rows(width: int, *blocks: tuple[Ints, Floats]) -> csr_array:
-    """A sparse matrix from blocks of (columns, values) that broadcast; the last axis is one row."""
-    pairs = [np.broadcast_arrays(columns, values) for columns, values in blocks]
-    lengths = np.concatenate([np.full(c.size // c.shape[-1], c.shape[-1]) for c, _ in pairs])
-    columns, values = (np.concatenate([pair[i].ravel() for pair in pairs]) for i in (0, 1))
-    return csr_array((values, columns, np.concatenate([[0], np.cumsum(lengths)])), shape=(len(lengths), width))
 
 
 def _child_kinds(kinds: Ints, children: Ints) -> Ints:

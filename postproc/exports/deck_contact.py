@@ -24,7 +24,7 @@ def contact_lines(solution: Solution, held: Flags) -> tuple[list[str], list[str]
         for point in np.flatnonzero((pressing != 0) & (face.initial_gap[inner] == 0) & exact):
             terms = slice(*gaps.indptr[point : point + 2])
             dofs, weights = gaps.indices[terms], gaps.data[terms]
-            order = np.lexsort((-abs(weights), dofs // 2 != face.nodes[inner][point]))
+            order = np.lexsort((-abs(weights), ~np.isin(dofs // 2, face.own.nodes[inner][point])))
             if held[first := dofs[order[0]]]:
                 continue  # the first term is eliminated, which a held one cannot be
             if len(dofs) == 1:

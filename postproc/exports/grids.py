@@ -13,7 +13,7 @@ from _cracktip_base.arrays import Flags, Floats, Ints
 from fem.solution import Solution
 from meshing.mesh import TRIANGLE, Mesh
 from postproc.exports.sets import TRIANGLE_NODES, named_sets
-from postproc.fields.whole_field import whole_field
+from postproc.fields.whole_field import fitting_parts, whole_field
 
 if TYPE_CHECKING:
     from pyvista import UnstructuredGrid
@@ -50,7 +50,7 @@ def write_msh(mesh: Mesh, path: Path) -> None:
 
 
 def _whole_plate(solution: Solution) -> meshio.Mesh:
-    field = whole_field(solution)
+    field = whole_field(solution, 1 if solution.mesh.order == 2 else fitting_parts(solution, solution.mesh.order))
     elements = field.mesh.elements
     values = {
         "displacement": _spatial(field.displacement),

@@ -6,12 +6,18 @@ from functools import cached_property
 import numpy as np
 
 from _cracktip_base.arrays import Floats, Ints
+from fem.elements.basis import basis_of
+from fem.elements.gauss_points import geometry_coefficients
+from fem.materials.isotropic import Material
 from fem.solution import Solution
-from meshing.mesh import Mesh
-from postproc.fields.interpolation import nodal_stress
+from meshing.mesh import QUAD, TRIANGLE, Mesh
+from meshing.quad8 import kinds_of
+from meshing.refinement.uniform import child_places, subdivide
+from postproc.fields.interpolation import averaged, by_position, nodal_stress
 from postproc.symmetry import reflected
 
 _MIRRORED = [3, 2, 1, 0, 6, 5, 4, 7]  # anticlockwise again, with a collapsed side still last
+_MOST_CELLS = 60_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,10 +33,17 @@ class WholeField:
         return np.sqrt(1.5 * (deviator**2).sum(axis=(1, 2)))
 
 
-def whole_field(solution: Solution) -> WholeField:
-    """The halves share their nodes along a mirror line, but for those of the crack faces."""
-    mesh = solution.mesh
-    nodes, elements, displacement, stress = mesh.nodes, mesh.elements, solution.displacement, _stress(solution)
+def whole_field(solution: Solution, parts: int) -> WholeField:
+    """On 8-node cells, `parts` × `parts` in each element.
+
+    The halves share their nodes along a mirror line, but for those of the crack faces.
+    """
+    mesh = subdivide(solution.mesh.lowered or solution.mesh, parts)
+    if mesh is solution.mesh:
+        nodes, displacement, plane = mesh.nodes, solution.displacement, nodal_stress(solution)
+    else:
+        nodes, displacement, plane = _sampled(solution, mesh, parts)
+    elements, stress = mesh.elements, _spatial(plane, solution.problem.material)
     origins: Ints = np.arange(len(nodes))
     for mirror in mesh.mirrors:
         copied = ~np.isin(origins, mesh.mirror_nodes(mirror))
@@ -45,9 +58,42 @@ def whole_field(solution: Solution) -> WholeField:
     return WholeField(Mesh(nodes, elements), displacement, stress)
 
 
-def _stress(solution: Solution) -> Floats:
-    material = solution.problem.material
-    stress = np.pad(nodal_stress(solution), ((0, 0), (0, 1), (0, 1)))
+def fitting_parts(solution: Solution, wanted: int) -> int:
+    """As many as are wanted, or fewer on a large mesh."""
+    return max(1, min(wanted, int(np.sqrt(_MOST_CELLS / len(solution.mesh.elements)))))
+
+
+def _sampled(solution: Solution, cells: Mesh, parts: int) -> tuple[Floats, Floats, Floats]:
+    """Position, displacement and stress at the nodes of the cells. Neighbouring elements are averaged."""
+    mesh, basis = solution.mesh, basis_of(solution.mesh.order)
+    local = child_places(parts).reshape(-1, 2) / parts - 1
+    # The stress at a fan's apex may have no bound, so it is taken a little way out.
+    beside_apex = np.maximum(local, [0.5 / parts - 1, -1])
+    geometry, field = (
+        geometry_coefficients(mesh, mesh.nodes.T, slice(None)),
+        solution.space.coefficients(solution.displacement),
+    )
+    sampled = np.empty((len(mesh.elements), len(local), 8))
+    collapsed, triangles = (
+        mesh.elements[:, 0] == mesh.elements[:, 3],
+        np.asarray(kinds_of(mesh, slice(None))) == TRIANGLE,
+    )
+    for which, kind in ((~collapsed, QUAD), (collapsed & ~triangles, QUAD), (collapsed & triangles, TRIANGLE)):
+        # A quarter point makes the corner of a plain quad singular too.
+        places = beside_apex if (which & collapsed).any() else local * (1 - 1e-3 / parts)
+        shapes = np.array([*basis.at(places, kind)[:2], basis.at(local, kind)[2]])
+        x, u = (
+            np.einsum("rpn,ien->epir", shapes[..., : c.shape[-1]], c[:, which], optimize=True)
+            for c in (geometry, field)
+        )
+        stress = solution.problem.material.stress(np.nan_to_num(by_position(u[..., :2], x[..., :2], np.zeros(1))))
+        sampled[which] = np.concatenate([x[..., 2], u[..., 2], stress.reshape(-1, len(local), 4)], axis=-1)
+    nodes, displacement, stress = np.split(averaged(cells, sampled), [2, 4], axis=1)
+    return nodes, displacement, stress.reshape(-1, 2, 2)
+
+
+def _spatial(plane: Floats, material: Material) -> Floats:
+    stress = np.pad(plane, ((0, 0), (0, 1), (0, 1)))
     if material.state == "plane-strain":
         stress[:, 2, 2] = material.poisson_ratio * (stress[:, 0, 0] + stress[:, 1, 1])
     return stress

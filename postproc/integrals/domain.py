@@ -16,15 +16,14 @@ from functools import cached_property
 
 import numpy as np
 
-from _cracktip_base.arrays import Floats
-from fem.elements.crack_faces import Face, edge_places
+from _cracktip_base.arrays import Floats, Ints
+from fem.elements.basis import basis_of
 from fem.elements.edge_quadrature import EdgeRule
 from fem.elements.gauss_points import GaussPoints
 from fem.loads.loading import EdgeForces, Loading
-from fem.materials.isotropic import Material
 from fem.solution import FaceState, Solution
-from meshing.mesh import Mesh
-from meshing.quad8 import edge_slope
+from meshing.polynomials import lobatto_points, lobatto_shapes
+from meshing.quad8 import edge_shape
 from postproc.integrals.auxiliary_fields import POWERS, auxiliary_fields
 from postproc.integrals.tips import Tip
 
@@ -32,9 +31,12 @@ from postproc.integrals.tips import Tip
 class Ring:
     """The domain within `radius` of a tip. It serves every load case on its mesh."""
 
-    def __init__(self, mesh: Mesh, material: Material, face: Face, tip: Tip, radius: float) -> None:
-        self._mesh, self._material, self._face, self.tip = mesh, material, face, tip
-        self._radius = radius
+    _extra_points = 2  # the auxiliary fields are no polynomials
+
+    def __init__(self, solution: Solution, tip: Tip, radius: float) -> None:
+        self._space, self._mesh, self._material = solution.space, solution.mesh, solution.problem.material
+        self._face = face = solution.faces[tip.crack].face
+        self.tip, self._radius = tip, radius
         # The mirror image doubles mode I and T, and cancels mode II.
         self._images = np.array([2.0, 0.0, 2.0]) if face.images == 2 else np.ones(3)
         self._rule_weights: dict[EdgeRule, Floats] = {}
@@ -57,7 +59,8 @@ class Ring:
         return values * [size, size, 1]
 
     def _interaction(self, displacement: Floats, loading: Loading) -> Floats:
-        return self.nodal_weights.reshape(3, -1) @ displacement.ravel() + self.face_term(loading)
+        coefficients = self._space.coefficients(displacement - displacement[self.tip.node], self.elements)
+        return self.weights.reshape(3, -1) @ coefficients.ravel() + self.face_term(loading)
 
     def face_term(self, loading: Loading) -> Floats:
         """What the loads on the faces add to K_I, K_II and T."""
@@ -69,7 +72,7 @@ class Ring:
 
     def _area_term(self, displacement: Floats) -> float:
         points, (q1, q2) = self._points, self._q_slope
-        (h11, h21), (h12, h22) = points.gradient((self.tip.axes @ displacement.T)[:, points.elements])
+        (h11, h21), (h12, h22) = points.gradient(np.tensordot(self.tip.axes, self._space.coefficients(displacement, self.elements), 1))
         s11, s22, s12 = self._material.stress_components(h11, h22, h12 + h21)
         flux = (s11 * h11 - s22 * h22 + s12 * (h21 - h12)) / 2 * q1 + (s12 * h11 + s22 * h21) * q2
         return float(np.vdot(flux, points.weights))
@@ -78,7 +81,7 @@ class Ring:
         total = self._area_term(solution.displacement)
         for load in self._face_loads(solution.loading):
             rule = load.rule
-            slope = edge_slope(rule.local) @ solution.displacement[rule.edges]
+            slope = rule.slopes @ solution.displacement[rule.nodes]
             along = self._heading(rule) * self._q_on(rule) / rule.stretch.clip(min=1e-300)
             total -= ((load.forces * slope).sum(axis=-1) * along).sum()
         state = solution.faces[self.tip.crack]
@@ -87,33 +90,42 @@ class Ring:
         return float(self._face.images * total)
 
     @cached_property
-    def nodal_weights(self) -> Floats:
-        """(field, node, 2): the area term of the interaction integral is their dot product with u."""
+    def weights(self) -> Floats:
+        """(field, 2, element, function): the area term of the interaction integral is their dot product with u."""
         points, (q1, q2) = self._points, self._q_slope
         x1, x2 = points.positions
         s12, s22, a1, a2 = auxiliary_fields(self._material, np.sqrt(x1 + 1j * x2))
         t11, t22, t12 = self._material.stress_components(a1 * q1, a2 * q2, a1 * q2 + a2 * q1)
         flux = np.array([[t11 + s12 * q2, t12 + s22 * q2], [t12 - s12 * q1, t22 - s22 * q1]])
-        nodes, count = points.elements.ravel(), len(self._mesh.nodes)
-        summed = [np.bincount(nodes, part, count) for part in points.flux_integrals(flux).reshape(6, -1)]
-        return np.reshape(summed, (2, 3, -1)).transpose(1, 2, 0) @ (self._images[:, None, None] * self.tip.axes)
+        return np.einsum("ifen,f,ij->fjen", points.flux_integrals(flux), self._images, self.tip.axes)
+
+    @cached_property
+    def elements(self) -> Ints:
+        """Those in which q varies."""
+        q = self._q[self._mesh.elements[:, : basis_of(self._mesh.order).unit_count]]
+        return np.flatnonzero((q != q[:, :1]).any(axis=1))
 
     @cached_property
     def _q(self) -> Floats:
-        x, y = (self._mesh.nodes - self.tip.point).T / self._radius
-        if notch := self.tip.notch / self._radius:
-            x, y = np.maximum(np.hypot(x, y) - notch, 0) / (1 - notch), 0
-        # With a lower power, q's kink at the rim delays the fourth-order convergence of K.
-        return np.maximum(1 - x * x - y * y, 0) ** 4
+        """At the nodes. Above order 2 only the corners count, for q must be 1 all over the elements at the tip."""
+        distances = abs((self._mesh.nodes - self.tip.point) @ [1, 1j])
+        return self._bell(distances)[0] if self._mesh.order == 2 else 1.0 * (distances < (1 - 1e-6) * self._radius)
+
+    def _bell(self, distances: Floats) -> tuple[Floats, Floats]:
+        """A smooth q and dq/dr. With a lower power, its kink at the rim delays the fourth-order convergence of K."""
+        width = self._radius - self.tip.notch
+        share = ((distances - self.tip.notch) / width).clip(0, 1)
+        return (1 - share**2) ** 4, -8 * share * (1 - share**2) ** 3 / width
 
     @cached_property
     def _points(self) -> GaussPoints:
-        inside = np.flatnonzero(self._q[self._mesh.elements].any(axis=1))
-        return GaussPoints(self._mesh, inside, self.tip.local(self._mesh.nodes))
+        return GaussPoints(self._mesh, self.elements, self.tip.local(self._mesh.nodes), self._extra_points)
 
     @cached_property
     def _q_slope(self) -> Floats:
-        return self._points.gradient(self._q[self._points.elements])
+        return self._points.gradient(
+            self._q[self._mesh.elements[self.elements, : basis_of(self._mesh.order).unit_count]]
+        )
 
     @cached_property
     def _unit_kernels(self) -> Floats:
@@ -141,7 +153,17 @@ class Ring:
         return np.sign(chords @ self.tip.axes[0])
 
     def _q_on(self, rule: EdgeRule) -> Floats:
-        return (rule.shapes @ (self._q[rule.edges] * self._mesh.face_middles[rule.edges[:, 1:2]])[..., None])[..., 0]
+        return self._q_along(rule.edges, rule.local) * self._mesh.face_middles[rule.edges[:, 1:2]]
+
+    def _q_along(self, edges: Ints, local: Floats) -> Floats:
+        start, middle, end = self._q[edges].T[..., None]
+        straight = start + (end - start) * (local + 1) / 2
+        return straight if self._mesh.order > 2 else straight + (middle - (start + end) / 2) * (1 - local**2)
+
+    def _q_at_contact_points(self) -> Floats:
+        q = np.empty(len(self._face.arc))
+        q[self._face.places] = self._q_along(self._face.crack.left, lobatto_points(self._mesh.order))
+        return q
 
     def _face_loads(self, loading: Loading) -> list[EdgeForces]:
         return [load for load in loading.spread if self._mesh.face_middles[load.rule.edges[:, 1]].any()]
@@ -158,7 +180,7 @@ class Ring:
         return stress * self._face.images / 2
 
     @cached_property
-    def _contact_weights(self) -> tuple[Floats, Floats]:
+    def contact_weights(self) -> tuple[Floats, Floats]:
         """Weights (field, point, 2) of the nodal contact forces, and (field, 2) of the traction at the tip.
 
         Nodal forces cannot integrate the kernel's 1/√r, so the tip's traction makes up the difference.
@@ -166,20 +188,22 @@ class Ring:
         face, rule = self._face, self._face.rule
         left, right = self._unit_kernels[:, ::-1].swapaxes(0, 1) if self.tip.end else self._unit_kernels.swapaxes(0, 1)
         kernel = left if face.images == 2 else left - right
-        nodal = self._decay(face.points) * self._q[face.nodes]
+        nodal = self._decay(face.points) * self._q_at_contact_points()
         exact = self._decay(rule.points).reshape(3, -1) @ (self._q_on(rule) * rule.lengths).ravel()
         return nodal[..., None] * kernel[:, None], (exact - nodal @ face.lengths)[:, None] * kernel
 
     def _contact_term(self, state: FaceState) -> Floats:
         face, end = self._face, self.tip.end
-        nodal, at_tip = self._contact_weights
+        nodal, at_tip = self.contact_weights
         forces = state.normal_forces[:, None] * face.normals + state.shear_forces[:, None] * face.tangents
         traction = state.pressure[end] * face.normals[end] + state.shear[end] * face.tangents[end]
         return nodal.reshape(3, -1) @ forces.ravel() + at_tip @ traction
 
     def _pressure_at_tip(self, state: FaceState) -> float:
-        """Extrapolated from the two nearest mid-side nodes."""
+        """At order 2, extrapolated from the two nearest mid-side nodes."""
         end = self.tip.end
+        if self._mesh.order > 2:
+            return max(float(state.pressure[end]), 0.0)
         middles = [1, 3] if end == 0 else [-2, -4]
         (near, far), (first, second) = abs(self._face.arc[middles] - self._face.arc[end]), state.pressure[middles]
         return max(float(first + (first - second) * near / (far - near)), 0.0) if state.closed[end] else 0.0
@@ -187,10 +211,28 @@ class Ring:
     def _contact_work(self, state: FaceState) -> float:
         """∫ t·∂[u]/∂x1 q ds. Where the faces touch, only friction contributes."""
         rule = self._face.rule
-        places = edge_places(len(rule.edges))
-        shear, slip = (
-            (rule.shapes @ state.shear[places, None])[..., 0],
-            edge_slope(rule.local) @ state.slip[places, None],
-        )
+        places, shapes = self._face.places, lobatto_shapes(self._mesh.order)
+        shear, slip = state.shear[places] @ shapes(rule.local[0]).T, state.slip[places] @ shapes.slopes(rule.local[0]).T
         along = (1 if self.tip.end else -1) * self._q_on(rule) * rule.lengths / rule.stretch.clip(min=1e-300)
-        return float((shear * slip[..., 0] * along).sum())
+        return float((shear * slip * along).sum())
+
+
+class SmoothRing(Ring):
+    """Above order 2, a ring of any radius, as a check. One that follows the elements converges faster."""
+
+    _extra_points = 16
+
+    @cached_property
+    def elements(self) -> Ints:
+        corners = (self._mesh.nodes[self._mesh.elements] - self.tip.point) @ [1, 1j]
+        centers = corners.mean(axis=1, keepdims=True)
+        return np.flatnonzero(abs(centers[:, 0]) - abs(corners - centers).max(axis=1) < self._radius)
+
+    @cached_property
+    def _q_slope(self) -> Floats:
+        distances = np.hypot(*self._points.positions)
+        return self._bell(distances)[1] * self._points.positions / distances
+
+    def _q_along(self, edges: Ints, local: Floats) -> Floats:
+        arms = (self._mesh.nodes[edges] - self.tip.point) @ [1, 1j]
+        return self._bell(abs((edge_shape(local) * arms[:, None]).sum(axis=-1)))[0]

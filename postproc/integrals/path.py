@@ -4,6 +4,7 @@
 
 1. The path runs anticlockwise through (l, 0), (l, l), (−l, l), (−l, 0). Normals are averaged at its corners.
 2. w is each element's strain energy over its volume; it and the stresses are mapped from nodal averages.
+   Above order 2, where elements are large, both are taken at the points themselves.
 3. ∂u/∂x is a central difference between copies of the path, 1% of its length apart.
 4. The trapezoid rule integrates. A half model's J is doubled; a full model adds the path below the crack.
 """
@@ -15,7 +16,8 @@ import numpy as np
 from _cracktip_base.arrays import Floats
 from _cracktip_base.errors import InputError, check_count, check_number
 from fem.solution import Solution
-from postproc.fields.interpolation import locate, nodal_energy, nodal_stress
+from postproc.fields.interpolation import field_at, nodal_energy, nodal_stress
+from postproc.fields.location import locate
 from postproc.integrals.tips import Tip
 
 _SHIFT = 0.01
@@ -58,7 +60,7 @@ def path_obstacle(solution: Solution, tip: Tip) -> str | None:
 def path_j(solution: Solution, tip: Tip, size: float, divisions: int | None = None) -> float:
     """J on the path of half-width `size`, with `divisions` steps on each of its four legs.
 
-    By default there are 20, as in ANSYS, or more where the mesh is finer than that.
+    By default there are 20, as in ANSYS, or more where the mesh is finer than that or above order 2.
     """
     if obstacle := path_obstacle(solution, tip):
         raise InputError(obstacle)
@@ -67,15 +69,15 @@ def path_j(solution: Solution, tip: Tip, size: float, divisions: int | None = No
     )
     if divisions is None:
         nearby = (abs(tip.local(solution.mesh.nodes)).max(axis=1) < 2 * size).sum()
-        divisions = max(20, round(2 * np.sqrt(nearby)))
+        divisions = max(20 if solution.mesh.order == 2 else 80, round(2 * np.sqrt(nearby)))
     check_count("path divisions", divisions, 1, 10_000)
     corners = size * np.array([[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0]])
     upper = np.column_stack([np.interp(np.linspace(0, 4, 4 * divisions + 1), range(5), axis) for axis in corners.T])
     upper[[0, -1], 1] = size * np.array([1e-7, 1e-4 + 1.1 * np.tan(tip.wedge / 2)])  # above the crack, even a wedge
     mirrored = solution.faces[tip.crack].face.images == 2
-    fields = nodal_energy(solution), nodal_stress(solution)
+    fields = (nodal_energy(solution), nodal_stress(solution)) if solution.mesh.order == 2 else None
     halves = [upper] if mirrored else [upper, upper[::-1] * [1, -1]]
-    terms = [_table(solution, tip, half, _SHIFT * 4 * size, *fields).terms() for half in halves]
+    terms = [_table(solution, tip, half, _SHIFT * 4 * size, fields).terms() for half in halves]
     return (2 if mirrored else 1) * sum(energy - work for energy, work in terms)
 
 
@@ -90,11 +92,15 @@ def largest_path(solution: Solution, tip: Tip) -> float:
     return float((abs(tip.local(obstacles)) / [1 + 2 * _SHIFT, 1]).max(axis=1).min())
 
 
-def _table(solution: Solution, tip: Tip, path: Floats, shift: float, energy: Floats, stress: Floats) -> PathTable:
+def _table(solution: Solution, tip: Tip, path: Floats, shift: float, nodal: tuple[Floats, Floats] | None) -> PathTable:
     copies = np.vstack([path, path + np.array([shift / 2, 0]), path - np.array([shift / 2, 0])])
     found = locate(solution.mesh, tip.point + copies @ tip.axes)
-    _, ahead, behind = np.split(found.interpolate(solution.displacement) * found.signs @ tip.axes.T, 3)
-    turned = (tip.axes @ found.unfold(found.interpolate(stress)) @ tip.axes.T)[: len(path)]
-    return PathTable(
-        path, found.interpolate(energy)[: len(path)], turned[:, [0, 1, 0], [0, 1, 1]], (ahead - behind) / shift
-    )
+    displacement, gradient = field_at(solution, found)
+    if nodal is None:
+        stress = solution.problem.material.stress(gradient)
+        energy = (stress * gradient).sum(axis=(1, 2)) / 2
+    else:
+        energy, stress = map(found.interpolate, nodal)
+    _, ahead, behind = np.split(displacement * found.signs @ tip.axes.T, 3)
+    turned = (tip.axes @ found.unfold(stress) @ tip.axes.T)[: len(path)]
+    return PathTable(path, energy[: len(path)], turned[:, [0, 1, 0], [0, 1, 1]], (ahead - behind) / shift)

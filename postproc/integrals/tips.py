@@ -7,30 +7,31 @@ import numpy as np
 
 from _cracktip_base.arrays import Flags, Floats, Ints
 from _cracktip_base.errors import InputError, where
+from fem.elements.crack_faces import STRAIGHT
 from fem.solution import Solution
 from meshing.cracks.faces import faces_from_tip
 from meshing.mesh import Mesh, chords_of
-from meshing.refinement.tip_fans import has_fan
 
-_STRAIGHT = 2e-3  # radians; allows for rounded coordinates
 _ROOM_SHARE = 0.7
 _NOTCH_ROOM = 1.5  # the least radius of a ring over the reach of its notch
 
 
 class CoarseMeshError(InputError):
-    """A finer mesh would have room for a ring."""
+    """A finer mesh would have room for a ring around the tips at `nodes`."""
+
+    nodes: list[int]
 
 
 @dataclass(frozen=True, eq=False)
 class Tip:
     crack: int  # index into the mesh's cracks
     end: int  # 0 at the crack's start, -1 at its end
+    node: int
     point: Floats
     axes: Floats  # rows: axis 1 ahead of the tip, and axis 2 a quarter turn anticlockwise from it
     radius: float  # of the largest ring: clear of boundaries, kinks, other tips, point loads and supports
     element_size: float
     wedge: float  # the angle between the faces, in radians
-    has_fan: bool  # whether collapsed quarter-point quads surround it
     obstacles: Ints  # the nodes that no contour may enclose
     notch: float  # how far a blunt tip's rounded part reaches from `point`, its root; zero at a sharp one
 
@@ -49,12 +50,15 @@ def find_tips(solutions: Sequence[Solution]) -> list[Tip]:
     edges = [load.rule.edges[load.forces.any(axis=(1, 2))] for each in solutions for load in each.loading.spread]
     loaded = mesh.flagged(np.concatenate([np.zeros(0, dtype=np.int64), *(part[:, 1] for part in edges)]))
     concentrated[loaded & ~mesh.flagged(mesh.boundary[:, 1])] = True  # the integrals have no term for inner edges
-    tips = [
-        _tip(mesh, index, end, concentrated)
-        for index, crack in enumerate(mesh.cracks)
-        for end in (0, -1)
-        if crack.tips[end]
-    ]
+    tips, crowded = [], list[CoarseMeshError]()
+    for index, end in ((index, end) for index, crack in enumerate(mesh.cracks) for end in (0, -1) if crack.tips[end]):
+        try:
+            tips.append(_tip(mesh, index, end, concentrated))
+        except CoarseMeshError as error:
+            crowded.append(error)
+    if crowded:
+        crowded[0].nodes = [node for error in crowded for node in error.nodes]
+        raise crowded[0]
     for tip in (tip for tip in tips if tip.notch):
         if (np.hypot(*(mesh.nodes[loaded] - tip.point).T) < tip.radius).any():
             raise InputError(f"the faces of the notch at {where(tip.point)} are loaded; that needs a sharp tip")
@@ -88,12 +92,16 @@ def _tip(mesh: Mesh, index: int, end: int, concentrated: Flags) -> Tip:
     room = _ROOM_SHARE * min(_distance(mesh, foreign, point), np.hypot(*(mesh.nodes[hazards] - point).T).min())
     radius = min(room, np.hypot(*(mesh.nodes[around.ravel()] - point).T).min())
     element_size = notch or max(float(np.hypot(*(mesh.nodes[face[0, 2]] - point))) for face in faces)
-    if radius < max(0.99 * element_size, _NOTCH_ROOM * notch):
+    least = max(0.99 * element_size, _NOTCH_ROOM * notch)
+    if mesh.order > 2:  # q must be 1 at every corner of the elements at the tip
+        at_tip = mesh.elements[mesh.flagged(np.append(rounded, node))[mesh.elements[:, :4]].any(axis=1), :4]
+        least = max(least, 1.00001 * np.hypot(*(mesh.nodes[at_tip.ravel()] - point).T).max())
+    if radius < least:
         raise _no_room(mesh, node, concentrated, room > _NOTCH_ROOM * notch)
     wedge = 2 * abs(float(np.angle(-backs[0] / ahead)))
     axes = np.array([[ahead.real, ahead.imag], [-ahead.imag, ahead.real]]).round(13)
     obstacles = np.concatenate([foreign.ravel(), hazards])
-    return Tip(index, end, point, axes, float(radius), element_size, wedge, has_fan(mesh, node), obstacles, notch)
+    return Tip(index, end, int(node), point, axes, float(radius), element_size, wedge, obstacles, notch)
 
 
 def _no_room(mesh: Mesh, node: int, concentrated: Flags, has_clearance: bool) -> InputError:
@@ -109,14 +117,16 @@ def _no_room(mesh: Mesh, node: int, concentrated: Flags, has_clearance: bool) ->
         return InputError(f"{start}: a force or a loaded support acts on the tip itself; move it away")
     if not has_clearance:
         return InputError(f"{start}: a boundary, tie, support or load is too near it, on any mesh")
-    return CoarseMeshError(f"{start}: a boundary, kink, other tip, support or point load is within two elements of it")
+    error = CoarseMeshError(f"{start}: a boundary, kink, other tip, support or point load is within two elements of it")
+    error.nodes = [node]
+    return error
 
 
 def _straight_run(mesh: Mesh, face: Ints) -> Ints:
     """The edges from the tip up to the first bend."""
     steps = chords_of(mesh.nodes, face) @ [1, 1j]
     so_far = np.concatenate([steps[:1], np.cumsum(steps)[:-1]])
-    bent = abs(np.angle(steps / so_far)) > _STRAIGHT
+    bent = abs(np.angle(steps / so_far)) > STRAIGHT
     return face[: bent.argmax()] if bent.any() else face
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,12 +13,14 @@ from matplotlib.tri import Triangulation
 
 from _cracktip_base.arrays import Floats, Ints
 from fem.solution import Solution
-from meshing.mesh import Mesh
+from meshing.mesh import SIDES, Mesh
+from meshing.quad8 import edge_shape
 from postproc.fields.interpolation import displacement_at
-from postproc.fields.whole_field import WholeField
+from postproc.fields.whole_field import WholeField, fitting_parts, whole_field
 from postproc.symmetry import CrackProfile
 
-_RIM = [0, 4, 1, 5, 2, 6, 3, 7]
+_PARTS, _FINE_MESH = 6, 5000  # cells along an element, and the 8-node elements from which one cell will do
+_CURVE = edge_shape(np.linspace(-1, 1, 7))
 _TRIANGLES = [[0, 4, 7], [1, 5, 4], [2, 6, 5], [3, 7, 6], [4, 5, 6], [4, 6, 7]]
 _HALO = [withStroke(linewidth=5.5, foreground="white")]
 _BLUE, _VERMILION = "#0072B2", "#D55E00"
@@ -35,21 +38,29 @@ class Window:
 @dataclass(frozen=True, eq=False)
 class Scene:
     solution: Solution
-    field: WholeField
     cracks: Sequence[CrackProfile]
     window: Window
     length_unit: str  # as it follows a label: " [mm]", or nothing
     stress_unit: str
 
+    @cached_property
+    def mesh(self) -> Mesh:
+        return whole_field(self.solution, 1).mesh
+
+    @cached_property
+    def field(self) -> WholeField:
+        fine = len(self.solution.mesh.elements) > _FINE_MESH and self.solution.mesh.order == 2
+        return whole_field(self.solution, 1 if fine else fitting_parts(self.solution, _PARTS))
+
 
 def draw_mesh(axes: Axes, scene: Scene, close_up: bool) -> None:
     """The modelled part in white, its mirror images in grey."""
-    mesh = scene.field.mesh
-    shown = _shown(scene, close_up)
+    mesh = scene.mesh
+    shown = _shown(mesh, scene.window, close_up)
     modelled = shown < len(scene.solution.mesh.elements)
     width = min(0.5, 18 / np.sqrt(len(shown)))
     for members, fill, line in ((shown[~modelled], "0.92", "0.7"), (shown[modelled], "white", "0.15")):
-        rims = list(mesh.nodes[mesh.elements[members][:, _RIM]])
+        rims = list((_CURVE[1:] @ mesh.nodes[mesh.elements[members][:, SIDES]]).reshape(-1, 4 * len(_CURVE[1:]), 2))
         axes.add_collection(PolyCollection(rims, facecolors=fill, edgecolors=line, linewidths=width, rasterized=True))
     _draw_boundary(axes, mesh, mesh.nodes)
     for crack in scene.cracks:
@@ -61,7 +72,7 @@ def draw_mesh(axes: Axes, scene: Scene, close_up: bool) -> None:
 def draw_stress(axes: Axes, scene: Scene, close_up: bool) -> None:
     """Each view has its own magnification and colour range."""
     field, mesh = scene.field, scene.field.mesh
-    elements = mesh.elements[_shown(scene, close_up)]
+    elements = mesh.elements[_shown(mesh, scene.window, close_up)]
     seen = _within(mesh.nodes, scene.window) if close_up else np.arange(len(mesh.nodes))
     seen = seen if len(seen) > 8 else np.unique(elements)
     drift = field.displacement[seen].mean(axis=0)
@@ -113,9 +124,8 @@ def _within(points: Floats, window: Window) -> Ints:
     return np.flatnonzero(abs(points - window.center).max(axis=1) <= window.half_width)
 
 
-def _shown(scene: Scene, close_up: bool) -> Ints:
+def _shown(mesh: Mesh, window: Window, close_up: bool) -> Ints:
     """The elements that can reach into the view."""
-    mesh, window = scene.field.mesh, scene.window
     if not close_up:
         return np.arange(len(mesh.elements))
     arms, reach = mesh.nodes[mesh.elements] - window.center, 1.5 * window.half_width
@@ -123,12 +133,12 @@ def _shown(scene: Scene, close_up: bool) -> Ints:
 
 
 def _draw_boundary(axes: Axes, mesh: Mesh, points: Floats) -> None:
-    axes.add_collection(LineCollection(list(points[mesh.boundary]), colors="black", linewidths=0.7))
+    axes.add_collection(LineCollection(list(_CURVE @ points[mesh.boundary]), colors="black", linewidths=0.7))
 
 
 def _frame(axes: Axes, scene: Scene, close_up: bool, title: str, shift: Floats) -> None:
     window = scene.window
-    reach = window.half_width if close_up else max(window.half_width, 0.015 * scene.field.mesh.size)
+    reach = window.half_width if close_up else max(window.half_width, 0.015 * scene.mesh.size)
     (left, bottom), side = window.center + shift - reach, 2 * reach
     if close_up:
         axes.set(xlim=(left, left + side), ylim=(bottom, bottom + side), aspect="equal")

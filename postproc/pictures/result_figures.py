@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 
 from fem.solution import Solution
-from postproc.fields.whole_field import whole_field
 from postproc.pictures.charts import Figure, Panel, Series
 from postproc.pictures.plate import Scene, Window, draw_mesh, draw_stress
 from postproc.pictures.sheets import View, sheet
@@ -29,7 +28,7 @@ def result_figure(result: Quantities, solution: Solution, kind: str, tip: int) -
         rows = [[_opening_panel(result, index), _pressure_panel(result, index)] for index in shown]
     else:
         units = (labelled(result, "", quantity) for quantity in ("length", "stress"))
-        scene = Scene(solution, whole_field(solution), result.cracks, _window(result, tip, crack), *units)
+        scene = Scene(solution, result.cracks, _window(result, tip, crack), *units)
         draw = draw_mesh if kind == "mesh" else draw_stress
         rows = [[partial(draw, scene=scene, close_up=close_up) for close_up in (False, True)]]
         if kind == "overview":

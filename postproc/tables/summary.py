@@ -42,7 +42,7 @@ def result_findings(result: Quantities) -> list[str]:
         per_force = f"{length}/{result.problem.units.force}" if result.problem.units else ""
         remarks.append(f"Compliance: {result.compliance:.6g}{per_force}.")
     fixed = "" if result.tips[0].K_error is not None else " One fixed mesh gives no error estimate; a tolerance does."
-    remarks.append(f"{result.model.capitalize()} model, {result.dofs:,} unknowns.{fixed}")
+    remarks.append(f"{result.model.capitalize()} model, order {result.order}, {result.dofs:,} unknowns.{fixed}")
     return remarks
 
 
@@ -50,6 +50,8 @@ def _tip_table(result: Quantities) -> Table:
     tips, units = result.tips, result.problem.units
     largest = max(math.hypot(tip.K_I, tip.K_II) for tip in tips)
     mixed = any(abs(tip.K_II) > 1e-4 * largest for tip in tips)
+    figures = max(5, 1 - math.floor(math.log10(result.problem.mesh.tolerance or 1)))
+    digits = f".{figures}g"
     columns: list[tuple[str, list[Cell], str]] = [
         ("tip", list(range(len(tips))), ""),
         (labelled(result, "x", "length"), [tip.x for tip in tips], ""),
@@ -57,13 +59,14 @@ def _tip_table(result: Quantities) -> Table:
         ("state", [_state(tip) for tip in tips], ""),
     ]
     for mode in ("K_I", "K_II")[: 1 + mixed]:
-        columns.append((labelled(result, mode, "intensity"), [getattr(tip, mode) for tip in tips], ".5g"))
+        columns.append((labelled(result, mode, "intensity"), [getattr(tip, mode) for tip in tips], digits))
         if units and units.intensity != "MPa√m":
-            columns.append((f"{mode} [MPa√m]", [getattr(tip, mode) * units.mpa_root_m for tip in tips], ".5g"))
+            columns.append((f"{mode} [MPa√m]", [getattr(tip, mode) * units.mpa_root_m for tip in tips], digits))
     columns += [
         ("K error", [tip.K_error for tip in tips], ".1e"),
-        (labelled(result, "J", "energy_release"), [tip.J for tip in tips], ".5g"),
-        (labelled(result, "T", "stress"), [tip.T for tip in tips], ".4g"),
+        (labelled(result, "J", "energy_release"), [tip.J for tip in tips], digits),
+        (labelled(result, "T", "stress"), [tip.T for tip in tips], f".{figures - 1}g"),
+        (labelled(result, "T error", "stress"), [tip.T_error for tip in tips], ".0e"),
     ]
     if mixed:
         columns.append(("kink [°]", [tip.kink_angle for tip in tips], ".2f"))

@@ -7,8 +7,8 @@ PLATE = ct.CenterCrack(50, 150, 15)
 BENDING = ct.Problem(PLATE, STEEL, ct.EdgeStress([0, 500]))
 TENSION = ct.Problem(PLATE, STEEL, ct.EdgeStress([500]))
 
-# From the stored reference cases (verification/data), which another discretisation gave.
-K_BENDING, K_OVERLAP, K_TENSION, CLOSED_END = 568.6849, 516.6166, 3630.549, -5.164465
+# From the stored reference cases (verification/data), which complex potentials gave.
+K_BENDING, K_OVERLAP, K_TENSION, CLOSED_END = 568.684735691, 516.616230303, 3630.55071469, -5.16447197276
 
 
 def intensities(result):

@@ -12,7 +12,8 @@ def test_a_case_is_rebuilt_in_the_form_of_a_case_file():
         "load": {"face_pressure": [-500, 1500]},
         "contact": {"method": "active-set"},
     }
-    assert (record.K_I, record.closed_zones) == ([708.2833], [(0, 13.73272)])
+    assert (record.K_I, record.closed_zones) == ([708.283179239], [(0, 13.732719053)])
+    assert record.T == [-252.865834]
 
 
 def test_every_case_has_its_own_name_and_a_k_per_tip():

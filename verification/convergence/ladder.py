@@ -2,20 +2,24 @@
 
 import math
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 from _cracktip_base.errors import InputError, check_count, check_number
-from fem.discretisation import coarsest_mesh, mesh_request
-from fem.problem import DEFAULT_TOLERANCE, Contact, Problem
+from fem.discretisation import coarsest_mesh, fixed_mesh, mesh_request
+from fem.problem import Contact, Problem
 from meshing.mesh import Mesh
-from meshing.refinement.uniform import subdivide, unknowns_after
+from meshing.refinement.order import MAX_ORDER, raise_order
+from meshing.refinement.uniform import REFINEMENTS, subdivide, unknowns_after
+from postproc.integrals.tips import CoarseMeshError
 from postproc.result import Result
-from verification.convergence.richardson import HIGHEST_ORDER, trend
+from verification.convergence.front_refinement import refined_at_fronts
+from verification.convergence.richardson import HIGHEST_ORDER, trend, trend_by_order
 from verification.convergence.study import Rung, Study
-from verification.error_control.adaptive_refinement import Outcome, least_refinement, solve_on_mesh
-from verification.error_control.contact_fronts import MOST_LOCAL_REFINEMENTS, refined_at_fronts
+from verification.error_control.fixed_order import at_fixed_order
+from verification.error_control.steps import Outcome, Plan, check_fit, solve_on_mesh
 from verification.solving import overridden, whole_result
 
 USUAL_DIVISIONS = (5, 15, 30, 60)
@@ -34,41 +38,41 @@ def converge(
     model: str | None = None,
     contact: Contact | str | None = None,
     max_unknowns: int | None = None,
+    orders: Sequence[int] | None = None,
 ) -> Study:
     """Solve on finer and finer meshes, and say how K and the closed length converge.
 
     `refinements` cut each element of one coarsest mesh, or of the user's, n × n; the default is 1, 2, 4, 8.
-    `divisions` asks for plain structured meshes instead. `tip` is an index into a result's tips, by default that
-    of the largest K. `path_sizes` are for the path procedure, by default three that fit. The last three
-    keywords override the problem's own settings.
+    `divisions` asks for plain structured meshes instead, and `orders` for rising orders on one mesh. `tip` is an
+    index into a result's tips, by default that of the largest K. `path_sizes` are for the path procedure, by default
+    three that fit. `model`, `contact` and `max_unknowns` override the problem's own settings.
     """
     problem = overridden(problem, model=model, contact=contact)
     if max_unknowns is not None:
         problem = replace(problem, mesh=replace(problem.mesh, max_unknowns=max_unknowns))
-    if refinements is not None and divisions is not None:
-        raise InputError("refinements and divisions exclude each other: give one")
-    if refinements is None and divisions is None and problem.mesh.divisions:
+    given = [
+        key
+        for key, value in (("refinements", refinements), ("divisions", divisions), ("orders", orders))
+        if value is not None
+    ]
+    if len(given) > 1:
+        raise InputError(f"{given[0]} and {given[1]} exclude each other: give one")
+    if orders is None and (problem.mesh.order or 2) > 2:
+        raise InputError(f"mesh.order = {problem.mesh.order}: meshes are cut at order 2; leave it out, or give orders")
+    if not given and problem.mesh.divisions:
         divisions = USUAL_DIVISIONS
     sizes = None if path_sizes is None else [check_number("path size", s, above=0) for s in _listed(path_sizes, 0)]
     plain = divisions is not None
-    key = "divisions" if plain else "refinements"
-    asked = divisions if plain else refinements
-    ladders: Sequence[tuple[int, ...]] = _DEFAULT_LADDERS if asked is None else (_ladder(key, asked),)
-    coarsest = problem.geometry.plain_mesh(mesh_request([problem]), 1) if plain else coarsest_mesh([problem])
-    ladder = _fitting(key, ladders, coarsest, problem)
-    if not plain and problem.geometry.is_given and (least := least_refinement(problem, coarsest)) > 1:
-        if asked is not None and ladders[0][0] < least:
-            raise InputError(f"refinements = {list(ladders[0])}: start at {least}, the first mesh with room for a ring")
-        ladders = ladders if asked else tuple(tuple(least * parts for parts in each) for each in ladders)
-        ladder = _fitting(key, ladders, coarsest, problem)
-    if not plain and not problem.geometry.is_given:
-        coarsest = _locally_refined(problem, coarsest)
-        ladder = _fitting(key, ladders, coarsest, problem)
+    ladder, mesh_at = (
+        _subdivisions(problem, divisions if plain else refinements, plain)
+        if orders is None
+        else _orders(problem, orders)
+    )
 
     rungs = []
     for parts in ladder:
         start = time.perf_counter()
-        result = whole_result(Outcome(solve_on_mesh([problem], subdivide(coarsest, parts))[0]))
+        result = whole_result(Outcome(solve_on_mesh([problem], mesh_at(parts))[0]))
         seconds = time.perf_counter() - start
         tip = _chosen_tip(result, tip)
         sizes = _usual_sizes(result, tip) if sizes is None else sizes
@@ -78,8 +82,54 @@ def converge(
     assert tip is not None and sizes is not None  # noqa: PT018
     # Without quarter points the error at a tip falls only as h; of a user's mesh we know neither.
     expected = 1.0 if plain else None if problem.geometry.is_given else HIGHEST_ORDER
-    trends = {name: trend(ladder, values, expected) for name, values in _quantities(rungs, sizes).items()}
-    return Study(plain, tip, (at.x, at.y), tuple(sizes), rungs, trends, result.warnings, problem.units, result.notes)
+    trends = {
+        name: trend(ladder, values, expected) if orders is None else trend_by_order(ladder, values)
+        for name, values in _quantities(rungs, sizes).items()
+    }
+    return Study(
+        plain,
+        tip,
+        (at.x, at.y),
+        tuple(sizes),
+        rungs,
+        trends,
+        result.warnings,
+        problem.units,
+        result.notes,
+        orders is not None,
+    )
+
+
+def _subdivisions(
+    problem: Problem, asked: Sequence[int] | None, plain: bool
+) -> tuple[tuple[int, ...], Callable[[int], Mesh]]:
+    key = "divisions" if plain else "refinements"
+    ladders: Sequence[tuple[int, ...]] = _DEFAULT_LADDERS if asked is None else (_ladder(key, asked),)
+    coarsest = problem.geometry.plain_mesh(mesh_request([problem]), 1) if plain else coarsest_mesh([problem])
+    ladder = _fitting(key, ladders, coarsest, problem)
+    if not plain and problem.geometry.is_given and (least := _least_refinement(problem, coarsest)) > 1:
+        if asked is not None and ladders[0][0] < least:
+            raise InputError(f"refinements = {list(ladders[0])}: start at {least}, the first mesh with room for a ring")
+        ladders = ladders if asked else tuple(tuple(least * parts for parts in each) for each in ladders)
+        ladder = _fitting(key, ladders, coarsest, problem)
+    if not plain and not problem.geometry.is_given:
+        coarsest = refined_at_fronts(problem, coarsest)
+        ladder = _fitting(key, ladders, coarsest, problem)
+    return ladder, partial(subdivide, coarsest)
+
+
+def _orders(problem: Problem, asked: Sequence[int]) -> tuple[tuple[int, ...], Callable[[int], Mesh]]:
+    """On the case's fixed mesh, or else on the one that `solve` uses for the highest order."""
+    ladder = _ladder("orders", asked, 2, MAX_ORDER)
+    settings = replace(problem.mesh, tolerance=None, order=ladder[-1])
+    highest = replace(problem, mesh=settings)
+    if settings.refinement or settings.divisions:
+        mesh = fixed_mesh([highest]).lowered
+    else:
+        mesh = at_fixed_order(highest, ladder[-1]).evaluation.solution.mesh.lowered
+    assert mesh is not None
+    check_fit(Plan(mesh, ladder[-1]), settings.max_unknowns)
+    return ladder, partial(raise_order, mesh)
 
 
 def _listed(values: object, fewest: int) -> list[object]:
@@ -91,8 +141,8 @@ def _listed(values: object, fewest: int) -> list[object]:
     return items
 
 
-def _ladder(key: str, steps: Sequence[int]) -> tuple[int, ...]:
-    ladder = tuple(check_count(key, step, 1, 1000) for step in _listed(steps, 3))
+def _ladder(key: str, steps: Sequence[int], least: int = 1, most: int = 1000) -> tuple[int, ...]:
+    ladder = tuple(check_count(key, step, least, most) for step in _listed(steps, 3))
     if any(fine <= coarse for coarse, fine in pairwise(ladder)):
         raise InputError(f"{key} = {list(ladder)}: each must be larger than the one before")
     return ladder
@@ -108,14 +158,18 @@ def _fitting(key: str, ladders: Sequence[tuple[int, ...]], coarsest: Mesh, probl
     )
 
 
-def _locally_refined(problem: Problem, mesh: Mesh) -> Mesh:
-    """Small elements where the faces part, as error control has them."""
-    tolerance = problem.mesh.tolerance or DEFAULT_TOLERANCE
-    for _ in range(MOST_LOCAL_REFINEMENTS):
-        if (finer := refined_at_fronts(mesh, solve_on_mesh([problem], mesh), 1, tolerance)) is None:
+def _least_refinement(problem: Problem, mesh: Mesh) -> int:
+    """The first that has room for a ring at every tip."""
+    for parts in REFINEMENTS:
+        if parts > 1 and unknowns_after(mesh, parts) > problem.mesh.max_unknowns:
             break
-        mesh = finer
-    return mesh
+        try:
+            solve_on_mesh([problem], subdivide(mesh, parts))
+        except CoarseMeshError as error:
+            too_coarse = error
+        else:
+            return parts
+    raise InputError(f"{too_coarse}, on every mesh within mesh.max_unknowns = {problem.mesh.max_unknowns:,}")
 
 
 def _chosen_tip(result: Result, tip: int | None) -> int:

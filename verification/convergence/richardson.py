@@ -4,10 +4,10 @@ GCI = Fₛ |f₃ − f₂|/(rᵖ − 1), relative, where r is the last ratio of 
 1.25 in the asymptotic range and 3 outside it.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-
-from verification.error_control.estimate import observed_order
+from itertools import pairwise
 
 HIGHEST_ORDER = 4.0  # of 8-node quads; a higher one is luck, and is not extrapolated with
 _SAME_ORDER = 0.25
@@ -30,6 +30,43 @@ class Trend:
     @property
     def asymptotic(self) -> bool:
         return self.doubt is None
+
+
+def observed_order(parts: Sequence[float], values: Sequence[float]) -> float | None:
+    """p in value = limit + C/nᵖ through three points; None unless they approach a limit from one side."""
+    earlier, latest = values[1] - values[0], values[2] - values[1]
+    if earlier * latest <= 0:
+        return None
+
+    def ratio(order: float) -> float:
+        coarse, middle, fine = (float(n) ** -order for n in parts)
+        return (coarse - middle) / (middle - fine)
+
+    low, high = 1e-3, 12.0
+    if not ratio(low) < earlier / latest:
+        return None
+    while high - low > 1e-6:  # bisection, to keep scipy.optimize out of start-up
+        middle = (low + high) / 2
+        low, high = (middle, high) if ratio(middle) < earlier / latest else (low, middle)
+    return low
+
+
+def trend_by_order(orders: Sequence[int], values: Sequence[float]) -> Trend:
+    """Raising the order p gives C·10^(−d p), but seldom from one side. `order` is then d, the digits gained by each.
+
+    The limit is the last value, and the uncertainty is the last change, or what the one before leads to expect.
+    """
+    values = tuple(values)
+    changes = [abs(after - before) for before, after in pairwise(values)]
+    scale = abs(values[-1]) or max(map(abs, values)) or 1.0
+    if max(changes[-2:]) <= _ROUNDING * scale:
+        return Trend(values, None, values[-1], max(changes[-2:]) / scale, None)
+    if changes[-1] >= max(changes[-3:-1]) / 2:
+        return Trend(values, None, None, 3 * max(changes[-2:]) / scale, "its changes do not shrink steadily")
+    digits = math.log10(max(changes[:-1]) / max(changes[-1], 1e-16 * scale)) / (
+        orders[-2] - orders[changes.index(max(changes[:-1]))]
+    )
+    return Trend(values, digits, values[-1], max(changes[-1], changes[-2] / 10 ** max(digits, 0)) / scale, None)
 
 
 def trend(parts: Sequence[int], values: Sequence[float], expected_order: float | None = None) -> Trend:

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Rung:
-    """One mesh of the ladder. `n` is its refinement or divisions, and `path_K` has a K for each path size."""
+    """One mesh of the ladder. `n` is its refinement, divisions or order, and `path_K` has a K for each path size."""
 
     n: int
     dofs: int
@@ -45,6 +45,7 @@ class Study(Tabulated):
     warnings: tuple[str, ...]
     units: Units | None
     notes: tuple[str, ...] = ()
+    by_order: bool = False  # rising orders on one mesh
 
     @property
     def asymptotic(self) -> bool:
@@ -53,20 +54,27 @@ class Study(Tabulated):
 
     def tables(self) -> list[Table]:
         names = [self._labelled(name) for name in self.trends]
+        kind = "Rising orders" if self.by_order else "Plain meshes" if self.plain else "Subdivided meshes"
+        measures = (
+            ["digits per order", "best value", "uncertainty"]
+            if self.by_order
+            else ["observed order", "Richardson limit", "GCI"]
+        )
+        digits = ".10g" if self.by_order else ".7g"
         ladder = Table(
-            f"{'Plain' if self.plain else 'Subdivided'} meshes, tip {self.tip} at {where(self.tip_point)}",
-            ["n", "unknowns", "time [s]", *names],
+            f"{kind}, tip {self.tip} at {where(self.tip_point)}",
+            ["order" if self.by_order else "n", "unknowns", "time [s]", *names],
             [
                 (rung.n, rung.dofs, rung.seconds, *(trend.values[i] for trend in self.trends.values()))
                 for i, rung in enumerate(self.rungs)
             ],
-            ["", "", ".2f", *[".7g"] * len(names)],
+            ["", "", ".2f", *[digits] * len(names)],
         )
         limits = Table(
-            "From the three finest meshes",
-            ["quantity", "observed order", "Richardson limit", "GCI", "asymptotic"],
+            "From the highest orders" if self.by_order else "From the three finest meshes",
+            ["quantity", *measures, "asymptotic"],
             [(name, t.order, t.limit, t.gci, t.asymptotic) for name, t in zip(names, self.trends.values())],
-            ["", ".2f", ".7g", ".1e", ""],
+            ["", ".2f", digits, ".1e", ""],
         )
         return [ladder, limits]
 
@@ -79,7 +87,11 @@ class Study(Tabulated):
             if name.startswith("K_") and trend.doubt and spread < DEFAULT_TOLERANCE * abs(trend.values[-1]):
                 share = spread / abs(trend.values[-1])
                 remarks.append(f"{name} has settled all the same: the three finest meshes agree to {share:.0e}.")
-        if "closed length" in self.trends and not all(trend.asymptotic for trend in self.trends.values()):
+        if (
+            not self.by_order
+            and "closed length" in self.trends
+            and not all(trend.asymptotic for trend in self.trends.values())
+        ):
             remarks.append("Faces that part between nodes make convergence uneven; `solve` allows for that.")
         said = Remarks(self.notes, self.warnings).lines(".")
         return [*(remarks or ["The ladder is in the asymptotic range."]), *said]
@@ -99,7 +111,10 @@ class Study(Tabulated):
         panels = [Panel("unknowns", "relative distance from the limit", errors, "", logarithmic, logarithmic)]
         if sizes := self.path_sizes:
             K = math.hypot(self.rungs[-1].K_I, self.rungs[-1].K_II)
-            paths = [Series(f"n = {rung.n}", sizes, rung.path_K, "both") for rung in self.rungs]
+            paths = [
+                Series(f"{'order' if self.by_order else 'n ='} {rung.n}", sizes, rung.path_K, "both")
+                for rung in self.rungs
+            ]
             paths.append(Series("domain integral, finest mesh", [min(sizes), max(sizes)], [K, K], "guide"))
             panels.append(Panel(self._labelled("path size l"), self._labelled("K by the path procedure"), paths))
         return saved(chart(panels, f"Convergence at tip {self.tip}"), path)

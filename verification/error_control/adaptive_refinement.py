@@ -1,100 +1,154 @@
-"""Refine until the estimated errors are within tolerance."""
+"""Raise the order until the estimated errors are within tolerance."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
-from _cracktip_base.errors import InputError
-from fem.discretisation import coarsest_mesh, graded_at_tips
-from fem.problem import Problem
-from fem.solvers.blas_threads import one_blas_thread
-from fem.system import System
-from meshing.mesh import Mesh
-from meshing.refinement.uniform import subdivide, unknowns_after
-from postproc.integrals.tips import CoarseMeshError
-from postproc.tip_evaluation import TipEvaluation, evaluate_tips
-from verification.error_control.contact_fronts import (
-    MOST_LOCAL_REFINEMENTS,
-    refined_at_fronts,
-    unresolved_zones,
-    zone_tolerance,
-)
-from verification.error_control.estimate import MESHES, Estimate, estimate_errors
+import numpy as np
 
-LADDER = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64)
+from _cracktip_base.arrays import Floats
+from _cracktip_base.errors import SolveError
+from fem.discretisation import starting_mesh
+from fem.problem import LEAST_ESTIMATED_ORDER, Problem
+from meshing.refinement.order import unknowns_at
+from postproc.tip_evaluation import TipEvaluation
+from verification.error_control.estimate import Estimate, crack_length, estimate_errors, zone_tolerance
+from verification.error_control.needs import Needs, hidden_places, needs_of
+from verification.error_control.plan import HIGHEST_ORDER, next_plan
+from verification.error_control.steps import Outcome, Plan, check_fit, solve_plan
 
-
-@dataclass(frozen=True, eq=False)
-class Outcome:
-    evaluation: TipEvaluation
-    estimate: Estimate | None = None
-    shortfall: str | None = None  # why the tolerance is not met
-
-
-@one_blas_thread()
-def solve_on_mesh(problems: Sequence[Problem], mesh: Mesh) -> list[TipEvaluation]:
-    """Solve load cases of one model on one mesh."""
-    return evaluate_tips(System(problems[0], mesh).solve(problems))
-
-
-def least_refinement(problem: Problem, mesh: Mesh) -> int:
-    """The first of the ladder that has room for a ring at every tip."""
-    for parts in LADDER:
-        if parts > 1 and unknowns_after(mesh, parts) > problem.mesh.max_unknowns:
-            break
-        try:
-            solve_on_mesh([problem], subdivide(mesh, parts))
-        except CoarseMeshError as error:
-            too_coarse = error
-        else:
-            return parts
-    raise InputError(f"{too_coarse}, on every mesh within mesh.max_unknowns = {problem.mesh.max_unknowns:,}")
+T_TOLERANCES = 25  # T at an open tip is held to so many tolerances of |T| or K/√a
+_MOST_STEPS, _PATIENCE = 30, 6  # solves in all, and without progress
+DEBUG = False
 
 
 def refine(problems: Sequence[Problem], tolerance: float) -> list[Outcome]:
-    """Climb the ladder. If the faces part where the elements are large, make them small there and start again."""
-    limit = problems[0].mesh.max_unknowns
-    coarsest, local_refinements = coarsest_mesh(problems), MOST_LOCAL_REFINEMENTS
-    if problems[0].geometry.is_given:
-        coarsest, local_refinements = graded_at_tips(problems, coarsest), 0
-    if coarsest.nodes.size > limit:
-        raise InputError(f"mesh.max_unknowns = {limit}: must be at least {coarsest.nodes.size}, the coarsest mesh")
-    outcomes: dict[int, Outcome] = {}
-    pending = list(range(len(problems)))
-    history: list[dict[int, TipEvaluation]] = []
-    step, too_coarse = 0, None
-    while pending and step < len(LADDER) and unknowns_after(coarsest, parts := LADDER[step]) <= limit:
-        try:
-            evaluations = dict(zip(pending, solve_on_mesh([problems[i] for i in pending], subdivide(coarsest, parts))))
-        except CoarseMeshError as error:
-            too_coarse, history, step = error, [], step + 1
-            continue
-        history, step = [*history, evaluations][-MESHES:], step + 1
-        for i in list(pending):
-            ladder = [level[i] for level in history]
-            estimate = estimate_errors(LADDER[step - MESHES : step], ladder) if len(ladder) == MESHES else None
-            outcomes[i] = Outcome(evaluations[i], estimate, _shortfall(evaluations[i], estimate, tolerance, limit))
-            if outcomes[i].shortfall is None and not (local_refinements and unresolved_zones(evaluations[i], parts)):
-                pending.remove(i)
-        finer = (
-            refined_at_fronts(coarsest, [evaluations[i] for i in pending], parts, tolerance)
-            if local_refinements
-            else None
+    """Load cases share their meshes until contact gives one of them fronts of its own."""
+    control = _Control(problems, tolerance)
+    waiting = [(control.first_plan(), list(range(len(problems))))]
+    while waiting:
+        waiting += control.step(*waiting.pop())
+    return [progress.outcome(tolerance) for progress in control.progress]
+
+
+@dataclass
+class _Progress:
+    """Of one load case."""
+
+    best: Outcome | None = None
+    excess: float = math.inf  # the error of the best, in tolerances
+    steps: int = 0
+    stalled: int = 0
+    obstacle: str = "by any finer mesh that was tried"
+
+    def goes_on(self, outcome: Outcome, estimate: Estimate, allowed: Floats, zone: float, unseen: bool) -> bool:
+        """`unseen` says that a zone may hide between the contact points."""
+        excess = max((estimate.totals / allowed).max(), estimate.zones / zone)
+        if DEBUG:
+            s = outcome.evaluation.solution
+            print(
+                f"p={s.mesh.order} e={len(s.mesh.elements)} n={s.dofs} el={(estimate.elements.sum(1) / allowed).max():.2g} ct={(estimate.contact / allowed).max():.2g} z={estimate.zones / zone:.2g} hid={len(estimate.hidden)}",
+                outcome.evaluation.intensities.ravel().round(9).tolist(),
+                [round(float(f.arc), 7) for _, f in outcome.evaluation.fronts][:8],
+            )
+        self.steps += 1
+        self.stalled = 0 if excess < 0.8 * self.excess else self.stalled + 1
+        # A finer mesh may show a zone that the best one missed, and then that one's estimate was too low.
+        if excess <= max(self.excess, 1) or not self._agrees(outcome, estimate):
+            self.best, self.excess = outcome, excess
+        if (estimate.rounding > 0.9 * allowed).any() and (
+            estimate.totals <= np.maximum(2 * estimate.rounding, allowed)
+        ).all():
+            self.obstacle = "because rounding limits a K that is so small a part of the load's effect"
+            return False
+        return (excess > 1 or unseen) and self.steps < _MOST_STEPS and self.stalled < _PATIENCE
+
+    def _agrees(self, outcome: Outcome, estimate: Estimate) -> bool:
+        assert self.best is not None and self.best.estimate is not None  # noqa: PT018
+        change = abs(outcome.evaluation.intensities - self.best.evaluation.intensities).max(axis=1)
+        return bool((change <= (estimate.tips + self.best.estimate.tips) * estimate.scale).all())
+
+    def outcome(self, tolerance: float) -> Outcome:
+        best = self.best
+        assert best is not None
+        if self.excess <= 1:
+            return best
+        if (estimate := best.estimate) is None:
+            fault = f"an error estimate needs order {LEAST_ESTIMATED_ORDER}"
+        elif estimate.tips.max() > tolerance:
+            fault = f"the estimated error of K is {estimate.tips.max():.1e}"
+        elif estimate.zones > zone_tolerance(best.evaluation, tolerance):
+            fault = f"an end of a closed zone is uncertain by {estimate.zones:.1e}"
+        else:
+            fault = f"the estimated error of T is {estimate.t_stress.max():.1e}"
+        return replace(best, shortfall=f"the tolerance {tolerance:g} is not met {self.obstacle}: {fault}")
+
+
+class _Control:
+    def __init__(self, problems: Sequence[Problem], tolerance: float) -> None:
+        settings = problems[0].mesh
+        self.problems, self.tolerance, self.limit = problems, tolerance, settings.max_unknowns
+        self.orders = [settings.order] if settings.order else list(range(LEAST_ESTIMATED_ORDER, HIGHEST_ORDER + 1))
+        self.progress = [_Progress() for _ in problems]
+
+    def first_plan(self) -> Plan:
+        """Where the limit leaves no room for an estimate, a lower order still gives a K."""
+        mesh, orders = (
+            starting_mesh(self.problems),
+            self.orders[:1] if len(self.orders) == 1 else [self.orders[0], 3, 2],
         )
-        if finer is not None and unknowns_after(finer, LADDER[MESHES - 1]) <= limit:
-            coarsest, history, step, local_refinements = finer, [], 0, local_refinements - 1
-        elif len(history) == MESHES:
-            pending = [i for i in pending if outcomes[i].shortfall]
-    if not outcomes:
-        raise InputError(f"{too_coarse}, on every mesh within mesh.max_unknowns = {limit:,}")
-    return [outcomes[i] for i in range(len(problems))]
+        plan = Plan(mesh, next((order for order in orders if unknowns_at(mesh, order) <= self.limit), orders[-1]))
+        check_fit(plan, self.limit)
+        return plan
 
+    def step(self, plan: Plan, members: list[int]) -> Iterator[tuple[Plan, list[int]]]:
+        """Solve, and yield the next plans for the cases that need one."""
+        try:
+            plan, system, evaluations = solve_plan([self.problems[index] for index in members], plan)
+        except SolveError as error:
+            if self.progress[members[0]].best is None:
+                raise
+            self._blame(members, f"because a finer mesh could not be solved ({error})")
+            return
+        together: dict[int, Needs] = {}
+        for index, evaluation in zip(members, evaluations):
+            progress = self.progress[index]
+            if plan.order < LEAST_ESTIMATED_ORDER:
+                progress.best = Outcome(evaluation)
+                self._blame([index])
+                continue
+            estimate = estimate_errors(system, evaluation)
+            allowed, zone = self._allowed(evaluation, estimate), zone_tolerance(evaluation, self.tolerance)
+            unseen = hidden_places(evaluation, estimate, self.tolerance)
+            if progress.goes_on(Outcome(evaluation, estimate), estimate, allowed, zone, bool(unseen)):
+                needs = needs_of(evaluation, estimate, allowed, self.tolerance, progress.stalled)
+                if needs.fronts or needs.doubts:
+                    yield from self._following(plan, {index: needs})
+                else:
+                    together[index] = needs
+        if together:
+            yield from self._following(plan, together)
 
-def _shortfall(evaluation: TipEvaluation, estimate: Estimate | None, tolerance: float, limit: int) -> str | None:
-    within = f"within mesh.max_unknowns = {limit:,}"
-    if estimate is None:
-        return f"the tolerance is not met: an error estimate needs three meshes, and they do not fit {within}"
-    if estimate.tips.max() > tolerance:
-        return f"the tolerance {tolerance:g} is not met {within}: the estimated error of K is {estimate.tips.max():.1e}"
-    if estimate.zones > zone_tolerance(evaluation, tolerance):
-        return f"the tolerance is not met {within}: an end of a closed zone is uncertain by {estimate.zones:.1e}"
-    return None
+    def _following(self, plan: Plan, needs: dict[int, Needs]) -> Iterator[tuple[Plan, list[int]]]:
+        """The next plan, at a lower order if only that fits; none if it would bring no more unknowns."""
+        following = next_plan(plan, list(needs.values()), self.orders, self.limit)
+        if unknowns_at(following.mesh, following.order) > self.limit:
+            self._blame(list(needs))
+            fitting = [order for order in self.orders if unknowns_at(following.mesh, order) <= self.limit]
+            if not fitting or unknowns_at(following.mesh, fitting[-1]) <= unknowns_at(plan.mesh, plan.order):
+                return
+            following = replace(following, order=fitting[-1])
+        yield following, list(needs)
+
+    def _blame(self, members: list[int], obstacle: str = "") -> None:
+        for index in members:
+            self.progress[index].obstacle = obstacle or f"within mesh.max_unknowns = {self.limit:,}"
+
+    def _allowed(self, evaluation: TipEvaluation, estimate: Estimate) -> Floats:
+        """The error that each quantity may have. T at a closed tip holds up nothing."""
+        stress = estimate.scale / math.sqrt(crack_length(evaluation))
+        allowed = np.full((len(evaluation.rings), 3), self.tolerance * estimate.scale or math.inf)
+        for row, ring, closed in zip(allowed, evaluation.rings, evaluation.closed):
+            size = 0.0 if closed else max(stress, abs(ring.intensities(evaluation.solution)[2]))
+            row[2] = T_TOLERANCES * self.tolerance * size or math.inf
+        return allowed.ravel()

@@ -1,57 +1,55 @@
-"""The error of K and of the closed zones, from the last three meshes of a nested ladder.
+"""The errors of K, T and the closed zones, from one solution of order 4 or more.
 
-With n parts per side the error falls as C/nᵖ, and p = 4 in theory. Each of the two steps between three meshes
-gives a value of C. The estimate takes the larger, assumes a slower order than theory or the one observed, and
-adds a safety factor. Errors from different parts of the mesh can cancel, so it also has a floor. Where the faces
-part between nodes the error does not fall smoothly, and gets a term of its own.
-
-The constants are empirical; benchmarks/estimates.py tests them on random cases.
+`tails` gives the part of each element. Contact adds a part for each front that has no vertex exactly on it, and for
+each zone that may hide between the contact points. The factors are empirical; benchmarks/estimates.py tests them.
 """
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from _cracktip_base.arrays import Floats
+from _cracktip_base.arrays import Flags, Floats
+from fem.solvers.contact import STUCK
+from fem.system import System
+from postproc.fronts import Front, hidden_zones
 from postproc.tip_evaluation import TipEvaluation
+from verification.error_control.corners import corner_strengths
+from verification.error_control.duals import duals_of
+from verification.error_control.tails import tails, top_norms
 
-MESHES = 3
-SAFETY = 1.25
-LATEST_ORDER, EARLIER_ORDER, SLOWEST_ORDER = 3.0, 3.5, 0.5
-SUSPECT_ORDER, CANCELLING_ORDER = 5.5, 2.5  # an order above the first is cancellation, and the second is assumed
-FLOOR = 8e-4  # over n³, of the largest K with or without contact
-MOST_CANCELLATION = 50  # beyond this ratio of the two, the open part is so small that its error is its own
-FRONT_ERROR = 0.05  # of K, times B h²/L for a front of strength B in elements h, beside a free length L
-PARTING_ERROR = 0.012  # of an element's size: the least that a parting point is trusted to
+_FRONT_ERROR = 0.3  # of K, times B δ²/L for a front of strength B, placed within δ, beside a free length L
+FIT_SAFETY = 3.0  # on the uncertainty of a curve fit
+_ROUNDING = 3e-11  # of the largest K without contact
 
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
-    tips: Floats  # relative to the largest |K|
+    """Arrays over the quantities have K_I, K_II and T of the first tip, then of the next. All are absolute."""
+
+    elements: Floats  # (quantity, element)
+    rates: Floats  # likewise: what one more order leaves of that
+    contact: Floats  # (quantity,)
+    rounding: Floats  # likewise
     zones: float  # in length, for the least certain end of a closed zone
+    zone_elements: Floats  # (group of parting points, element): the elements' part of that
+    zone_rates: Floats
+    scale: float  # that K_error is relative to
+    corners: Floats  # (node,)
+    hidden: list[tuple[int, float, float]]  # the crack, arc length and effect on K of each zone that may hide
 
+    @property
+    def totals(self) -> Floats:
+        return self.elements.sum(axis=1) + self.contact + self.rounding
 
-def estimate_errors(parts: Sequence[int], evaluations: Sequence[TipEvaluation]) -> Estimate:
-    """From evaluations on three nested meshes, coarsest first."""
-    last = evaluations[-1]
-    # Where contact cancels most of K, what is left is less accurate.
-    nominal = max(last.largest, abs(last.overlap_intensities).max())
-    floor = FLOOR / parts[-1] ** 3 * min(nominal, MOST_CANCELLATION * last.largest or nominal)
-    zones = _zone_error(evaluations[-2], last, FLOOR / parts[-1] ** 3 * max(nominal, last.normal_action))
-    scale = k_scale(last) or evaluations[-2].largest
-    if not scale:
-        return Estimate(np.zeros(len(last.rings)), zones)
-    fastest = LATEST_ORDER
-    if last.solution.problem.geometry.is_given:  # its singular corners have no rosettes, nor perhaps its tips
-        fastest = 1.5 if all(ring.tip.has_fan for ring in last.rings) else 1.0
-    ladders = np.stack([evaluation.intensities for evaluation in evaluations], axis=-1).tolist()
-    smooth = [max(_ladder_error(parts, mode, fastest) for mode in tip) for tip in ladders]
-    fronts = [front for closure in last.closures for front in (*closure.partings, *closure.slip_fronts)]
-    erratic = FRONT_ERROR * math.hypot(*(f.strength * f.element_size**2 / f.free_length for f in fronts))
-    loaded = last.intensities.any(axis=1)
-    return Estimate((np.maximum(smooth, loaded * floor) + loaded * erratic) / scale, zones)
+    @property
+    def tips(self) -> Floats:
+        """Of K_I and K_II, relative."""
+        return self.totals.reshape(-1, 3)[:, :2].max(axis=1) / (self.scale or math.inf)
+
+    @property
+    def t_stress(self) -> Floats:
+        return self.totals[2::3]
 
 
 def k_scale(evaluation: TipEvaluation) -> float:
@@ -64,46 +62,67 @@ def k_scale(evaluation: TipEvaluation) -> float:
     return evaluation.largest
 
 
-def observed_order(parts: Sequence[float], values: Sequence[float]) -> float | None:
-    """p in value = limit + C/nᵖ through three points; None unless they approach a limit from one side."""
-    earlier, latest = values[1] - values[0], values[2] - values[1]
-    if earlier * latest <= 0:
-        return None
-
-    def ratio(order: float) -> float:
-        coarse, middle, fine = (float(n) ** -order for n in parts)
-        return (coarse - middle) / (middle - fine)
-
-    low, high = 1e-3, 12.0
-    if not ratio(low) < earlier / latest:
-        return None
-    while high - low > 1e-6:  # bisection, to keep scipy.optimize out of start-up
-        middle = (low + high) / 2
-        low, high = (middle, high) if ratio(middle) < earlier / latest else (low, middle)
-    return low
+def crack_length(evaluation: TipEvaluation) -> float:
+    """The geometry's length parameter a, or half of the longest crack."""
+    geometry = evaluation.solution.problem.geometry
+    longest = max(state.face.arc[-1] for state in evaluation.solution.faces)
+    return float(getattr(geometry, geometry.crack_key) if geometry.crack_key else longest / 2)
 
 
-def _ladder_error(parts: Sequence[int], values: Sequence[float], fastest: float) -> float:
-    earlier, latest = abs(values[1] - values[0]), abs(values[2] - values[1])
-    if not earlier + latest:
-        return 0.0
-    order = observed_order(parts, values)
-    earlier_order = CANCELLING_ORDER if order is None or order > SUSPECT_ORDER else EARLIER_ORDER
-    if order is None:  # oscillating, or not yet settling
-        order = 2.0 if latest < earlier else 1.0
-    coarse, middle, fine = parts
-    from_latest = latest / ((fine / middle) ** min(max(order, SLOWEST_ORDER), fastest) - 1)
-    from_earlier = earlier / ((fine / coarse) ** earlier_order - (fine / middle) ** earlier_order)
-    return SAFETY * max(from_latest, from_earlier)
+def zone_tolerance(evaluation: TipEvaluation, tolerance: float) -> float:
+    """4.5e-4 of the crack's length parameter at the default tolerance. K is second order in a zone's end."""
+    return 0.045 * math.sqrt(tolerance) * crack_length(evaluation)
 
 
-def _zone_error(previous: TipEvaluation, last: TipEvaluation, k_error: float) -> float:
-    errors = [0.0]
-    for before, now in zip(previous.closures, last.closures):
-        for front in now.partings:
-            moved = min((abs(front.arc - old.arc) for old in before.partings), default=math.inf)
-            # Faces part where K would vanish, and that K changes by 1.9 B per unit length.
-            misplaced = k_error / (1.9 * front.strength) if front.strength else math.inf
-            own = max(front.uncertainty, PARTING_ERROR * front.element_size)
-            errors.append(max(own, min(max(moved, misplaced), front.element_size)))
-    return max(errors)
+def estimate_errors(system: System, evaluation: TipEvaluation) -> Estimate:
+    solution, mesh, material = evaluation.solution, system.mesh, evaluation.solution.problem.material
+    duals, corners = duals_of(system, evaluation), corner_strengths(solution)
+    fields = np.concatenate([solution.space.coefficients(solution.displacement)[None], duals.coefficients])
+    norms = top_norms(system.stiffness, fields)
+    errors, rates = tails(norms[:, :1] * norms[:, 1:], mesh.order, corners[mesh.elements[:, :4]].max(axis=1), material)
+    computed = duals.of_tips >= 0
+    elements = (errors[duals.of_tips] * (computed[..., None] & duals.near[:, None])).reshape(computed.size, -1)
+
+    hidden = [
+        (crack, *zone)
+        for crack, state in enumerate(solution.faces)
+        if solution.problem.contact.method != "none" and not evaluation.grazing
+        for zone in hidden_zones(state, material.effective_modulus, evaluation.closures[crack].fronts)
+    ]
+    fronts = [_front_error(evaluation, crack, front) for crack, front in evaluation.fronts]
+    per_k = np.array([[1, 1, 1 / math.sqrt(ring.tip.radius)] for ring in evaluation.rings]) * computed
+    contact = math.hypot(*fronts, *(effect for *_, effect in hidden)) * per_k
+    for row, ring, closed in zip(contact, evaluation.rings, evaluation.closed):
+        if closed:  # T has the pressure at the tip in it
+            state = solution.faces[ring.tip.crack]
+            row[2] += FIT_SAFETY * state.at_tip(state.pressure, ring.tip.end)[1]
+    nominal = max(evaluation.largest, float(abs(evaluation.overlap_intensities).max()), evaluation.normal_action)
+    fit = FIT_SAFETY * max((front.uncertainty for c in evaluation.closures for front in c.partings), default=0.0)
+    return Estimate(
+        elements=elements,
+        rates=rates[duals.of_tips.ravel()],
+        contact=contact.ravel(),
+        rounding=_ROUNDING * nominal * per_k.ravel(),
+        zones=float(fit + errors[duals.of_partings].sum(axis=1).max(initial=0)),
+        zone_elements=errors[duals.of_partings],
+        zone_rates=rates[duals.of_partings],
+        scale=k_scale(evaluation),
+        corners=corners,
+        hidden=hidden,
+    )
+
+
+def front_weight(evaluation: TipEvaluation, crack: int, front: Front) -> float:
+    """The error of K over the square of the distance by which the mesh misses a front.
+
+    Beside a free length L that ends at a tip it goes as 1/L. A short free stretch far from any tip matters less.
+    """
+    place = evaluation.solution.faces[crack].face.point_at(front.arc)
+    nearest = min(abs(place - complex(*ring.tip.point)) for ring in evaluation.rings)
+    return _FRONT_ERROR * front.strength * math.sqrt(front.free_length) / max(nearest, front.free_length) ** 1.5
+
+
+def _front_error(evaluation: TipEvaluation, crack: int, front: Front) -> float:
+    face = evaluation.solution.faces[crack].face
+    misplaced = min(abs(face.arc[face.apexes] - front.arc).min(initial=math.inf) + front.uncertainty, front.spacing)
+    return float(front_weight(evaluation, crack, front) * misplaced**2)

@@ -8,7 +8,7 @@ from postproc.result import Result
 from verification import handbook
 from verification.comparison import Comparison, Section
 from verification.handbook.setups import TALL, Loader
-from verification.references import MODE1_UNCERTAINTY, ReferenceCase, mode1_cases, thesis_tables
+from verification.references import ReferenceCase, mode1_cases, thesis_tables
 from verification.solving import solve, solve_many
 from verification.weight_functions import chen_albrecht
 from verification.weight_functions.methods import CHEN_ALBRECHT_ACCURACY
@@ -20,7 +20,7 @@ LEGEND = (
 )
 
 _PATH_ALLOWANCE, _SETTLED_DIVISIONS = 0.01, 30
-_STORED_K, _STORED_ZONE = 1e-4 + MODE1_UNCERTAINTY, 5e-4  # the second of a
+_STORED_K, _STORED_ZONE = 1e-4, 5e-4  # the second of a
 _PRINTED_K, _PRINTED_CLOSED = 0.012, 0.03  # how far the thesis's finite elements are from the stored values
 _STRESS_REFINEMENT = 3
 

@@ -61,9 +61,12 @@ def numerical_weight_function(problem: Problem, refinement: int = 4) -> Numerica
     if problem.geometry.is_given and len(mesh.mirrors) > 1:
         raise InputError("a weight function needs a half or full model: a quarter mesh takes only symmetric loads")
     system = System(base, mesh)
-    tips = sorted(find_tips(system.solve([base])), key=lambda tip: (round(tip.point[0] / mesh.size, 9), tip.point[1]))
-    rings = [Ring(mesh, base.material, system.faces[tip.crack], tip, tip.radius) for tip in tips]
-    weights = np.array([ring.nodal_weights[:2] for ring in rings]).reshape(2 * len(rings), -1)
+    (solution,) = system.solve([base])
+    tips = sorted(find_tips([solution]), key=lambda tip: (round(tip.point[0] / mesh.size, 9), tip.point[1]))
+    rings = [Ring(solution, tip, tip.radius) for tip in tips]
+    weights = np.array([solution.space.nodal_forces(ring.weights[:2], ring.elements) for ring in rings]).reshape(
+        2 * len(rings), -1
+    )
     adjoints = system.respond(weights.T).T.reshape(len(rings), 2, -1)
     points = [(float(tip.point[0]), float(tip.point[1])) for tip in tips]
     return NumericalWeightFunction(points, system.assembler, rings, adjoints)

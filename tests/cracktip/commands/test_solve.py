@@ -36,7 +36,7 @@ def test_json_alone_on_standard_output(tmp_path):
 
 
 def test_a_missed_tolerance_exits_one_with_the_best_result(tmp_path):
-    run = solve(tmp_path, CASE + "[mesh]\ntolerance = 1e-6\nmax_unknowns = 12000", "--json")
+    run = solve(tmp_path, CASE + "[mesh]\ntolerance = 1e-6\nmax_unknowns = 2500", "--json")
     assert run.exit_code == 1
     assert json.loads(run.stdout)["converged"] is False
     assert "not met" in run.stderr
@@ -64,7 +64,7 @@ def test_a_missed_tolerance_exits_one_with_the_best_result(tmp_path):
         ("edge_stress = [0, 500]", "force = 5", ["load.force does not apply", "edge_stress"]),
         ("edge_stress = [0, 500]", "", ["no load"]),
         ("[load]", "[mesh]\nmodel = 'quarter'\n[load]", ["mesh.model = 'quarter'", "auto, full, half"]),
-        ("[load]", "[mesh]\ntolerance = 0\n[load]", ["mesh.tolerance = 0", "at least 1e-06"]),
+        ("[load]", "[mesh]\ntolerance = 0\n[load]", ["mesh.tolerance = 0", "at least 1e-08"]),
         ("[load]", "[mesh]\nrefinement = 900\n[load]", ["mesh.refinement = 900", "2,000,000"]),
         ("[load]", "[contact]\nfriction = -1\n[load]", ["contact.friction = -1", "at least 0"]),
         ("title", "format = 2\ntitle", ["format = 2", "reads format 1"]),

@@ -199,7 +199,7 @@ def test_a_column_of_k_that_is_not_understood_is_named(tmp_path):
 
 
 def test_a_missed_tolerance_is_not_silent(tmp_path):
-    case = CASE.replace("0.022", "0.006") + "[mesh]\ntolerance = 1e-4\nmax_unknowns = 2000"
+    case = CASE.replace("0.022", "0.006") + "[mesh]\ntolerance = 1e-7\nmax_unknowns = 2000"
     done = run(tmp_path, case)
     assert done.exit_code == 1
     assert "is not met" in done.output

@@ -45,7 +45,7 @@ def test_the_plain_mesh_returns_the_thesis_mesh_study(length):
 @pytest.mark.parametrize("problem", [BENDING, TENSION])
 def test_paths_near_the_domain_integral_as_the_mesh_is_refined(problem):
     errors = []
-    for result in (ct.solve(problem), ct.solve(problem, refinement=12)):
+    for result in (ct.solve(problem, refinement=3), ct.solve(problem, refinement=12)):
         errors.append([abs(result.path_integral(size).J / result.tips[-1].J - 1) for size in (2, 4, 6)])
     assert max(errors[0]) < 0.01
     assert max(errors[1]) < max(errors[0]) / 2

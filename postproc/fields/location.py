@@ -1,0 +1,88 @@
+"""The element that holds a point of the whole plate, and the point's place in it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from _cracktip_base.arrays import Floats, Ints
+from _cracktip_base.errors import InputError, where
+from fem.elements.basis import basis_of
+from fem.elements.gauss_points import geometry_coefficients
+from meshing.mesh import Mesh
+from meshing.quad8 import kinds_of, shape
+
+
+@dataclass(frozen=True, eq=False)
+class Located:
+    """Points of the whole plate, folded into the modelled part."""
+
+    mesh: Mesh
+    elements: Ints
+    local: Floats
+    signs: Floats  # (point, axis): −1 where the point was mirrored
+
+    def interpolate(self, nodal: Floats) -> Floats:
+        """At order 2."""
+        weights = shape(self.local, kinds_of(self.mesh, self.elements))
+        return np.einsum("pn,pn...->p...", weights, nodal[self.mesh.elements[self.elements]])
+
+    def unfold(self, tensors: Floats) -> Floats:
+        return tensors * self.signs[:, None] * self.signs[..., None]
+
+
+def locate(mesh: Mesh, points: Floats) -> Located:
+    folded, signs = points.copy(), np.ones_like(points)
+    for mirror in mesh.mirrors:
+        side = np.sign(mesh.nodes[:, mirror.axis].mean() - mirror.position)
+        offsets = points[:, mirror.axis] - mirror.position
+        signs[:, mirror.axis] = np.where(offsets >= 0, side, -side)
+        folded[:, mirror.axis] = mirror.position + side * abs(offsets)
+    coordinates = mesh.nodes[mesh.elements]
+    centers = coordinates.mean(axis=1)
+    reach = np.linalg.norm(coordinates - centers[:, None], axis=-1).max(axis=1)
+    elements, owners = _candidates(centers, 1.05 * reach, folded)
+    local, miss = _invert(mesh, elements, folded[owners])
+    miss /= reach[elements]
+
+    # A true hit beats a point just off a curved rim; of two hits, the upper element wins.
+    lowness = folded[owners, 1] - centers[elements, 1]
+    order = np.lexsort((lowness, np.where(miss < 1e-9, 0, miss), owners))
+    order = order[miss[order] < 1e-4]
+    found, first = np.unique(owners[order], return_index=True)
+    if len(found) < len(points):
+        raise InputError(f"the point {where(np.delete(points, found, axis=0)[0])} lies outside the plate")
+    return Located(mesh, elements[order[first]], local[order[first]], signs)
+
+
+def _candidates(centers: Floats, radii: Floats, points: Floats) -> tuple[Ints, Ints]:
+    """Every pair of a circle and a point inside it."""
+    if len(centers) * len(points) < 3_000_000:  # quicker than importing a tree
+        circles, inside = np.nonzero(abs((centers @ [1, 1j])[:, None] - points @ [1, 1j]) <= radii[:, None])
+        return circles, inside
+    from scipy.spatial import KDTree
+
+    nearby = KDTree(points).query_ball_point(centers, radii)
+    circles = np.repeat(np.arange(len(centers)), [len(found) for found in nearby])
+    return circles, np.array([index for found in nearby for index in found], dtype=np.int64)
+
+
+def _invert(mesh: Mesh, elements: Ints, targets: Floats) -> tuple[Floats, Floats]:
+    """The local coordinates inside each element that come nearest to its target, and the distance left."""
+    basis, arms = basis_of(mesh.order), geometry_coefficients(mesh, mesh.nodes.T, elements)
+    arms[..., : basis.unit_count] -= targets.T[..., None]
+    local, miss = np.zeros_like(targets), np.zeros(len(targets))
+    moving = np.arange(len(targets))
+    for _ in range(60):  # at a quarter point Newton's method only halves the distance
+        before = local[moving]
+        shapes = basis.at(before, kinds_of(mesh, elements[moving]), arms.shape[-1])
+        (a, c), (b, d), (x, y) = np.einsum("rpn,ipn->rip", shapes, arms[:, moving])
+        miss[moving] = np.hypot(x, y)
+        determinant = a * d - b * c
+        step = np.column_stack([d * x - b * y, a * y - c * x])
+        stepped = before - (step / np.where(determinant > 0, determinant, np.inf)[:, None]).clip(-0.7, 0.7)
+        # Stop just short of the side that may be collapsed, where the map has no inverse.
+        local[moving] = stepped.clip([-1 + 1e-10, -1], 1)
+        moving = moving[abs(local[moving] - before).max(axis=1) > 1e-12]
+        if not len(moving):
+            break
+    return local, miss

@@ -1,0 +1,52 @@
+"""The vertices at which the field is not smooth, so that layers of elements gain more than a higher order."""
+
+import numpy as np
+
+from _cracktip_base.arrays import Floats
+from fem.solution import Solution
+from meshing.refinement.local import fan_elements
+
+_STRAIGHT = np.radians(0.1)
+_FULL_TURN = np.radians(45)  # from here on, a re-entrant corner counts as fully singular
+_WEAK = 1e-3
+
+
+def corner_strengths(solution: Solution) -> Floats:
+    """For each node: 0 where the field is smooth or a fan follows it, and up to 1 where the stress has no bound."""
+    mesh, restraints = solution.mesh, solution.restraints
+    edges, leaving = mesh.boundary, np.zeros(len(mesh.nodes), dtype=np.int64)
+    leaving[edges[:, 0]] = np.arange(len(edges))
+    following = leaving[edges[:, 2]]
+    start, middle, end = (mesh.nodes[edges] @ [1, 1j]).T
+    bow = 4 * np.angle((middle - start) / (end - start)) * abs(middle - start) / abs(end - start)
+    turns = np.angle((end - start)[following] / (end - start)) + bow[following] + bow
+    for name in mesh.circles:
+        on_circle = mesh.flagged(mesh.edge_sets[name][:, 1])[edges[:, 1]]
+        turns[on_circle & on_circle[following]] = 0
+    found = np.where(abs(turns) > _STRAIGHT, (-turns / _FULL_TURN).clip(_WEAK, 1), 0)
+
+    held = restraints.nodal(restraints.held | restraints.constrained)[edges[:, 1]].sum(axis=1)
+    for state in solution.faces:  # a closed mouth is held along one axis, like a line of symmetry
+        for face in (state.face.crack.left, state.face.crack.right):
+            if face is not None and state.closed.any():
+                held[mesh.flagged(face[[0, -1], 1][state.closed[[0, -1]]])[edges[:, 1]]] = 1
+    # Williams (1952): a clamped and a free edge are singular from about 60°, a sliding and a free one from 90°.
+    widest = np.where(np.maximum(held, held[following]) == 2, np.radians(60), np.radians(90.1))
+    meeting = (held != held[following]) & (np.pi - turns > widest)
+    found[meeting & ~mesh.face_middles[edges[:, 1]] | meeting & ~mesh.face_middles[edges[following, 1]]] = 1
+
+    strengths = np.zeros(len(mesh.nodes))
+    strengths[edges[:, 2]] = found
+    tips = [
+        crack.left[end, end] for crack in mesh.cracks for end in (0, -1) if crack.tips[end] and not crack.notches[end]
+    ]
+    for state in solution.faces:  # however slight a kink, faces that slide over it wedge each other apart
+        face = state.face
+        pressed = face.kinks[state.closed[face.kinks[:, None] + [-1, 0, 1]].any(axis=1)]
+        for side in (face.own, face.opposite)[: 3 - face.images]:
+            strengths[side.nodes[pressed, side.weights[pressed].argmax(axis=1)]] = 1
+    pushed = (abs(solution.reactions) > 1e-7 * solution.force_scale).any(axis=1)
+    pushed[mesh.along(mesh.sides[pushed[mesh.sides[:, 1]]])] = False
+    strengths[[*tips, *solution.loading.point_nodes]] = strengths[pushed] = 1
+    strengths[mesh.elements[fan_elements(mesh), 0]] = 0
+    return strengths

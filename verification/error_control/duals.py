@@ -1,0 +1,81 @@
+"""The dual fields: the displacements under the weights with which K, T and the parting points are read off."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from _cracktip_base.arrays import Flags, Floats, Ints
+from fem.solution import FaceState
+from fem.solvers.contact import OPEN, STUCK
+from fem.system import System
+from meshing.polynomials import lobatto_points
+from postproc.fronts import Front
+from postproc.tip_evaluation import TipEvaluation
+
+_TIP_GROUPS, _PARTING_GROUPS = 6, 4
+
+
+class Duals(NamedTuple):
+    """Many tips share their fields, each of which is large only near its tip. So do many parting points."""
+
+    coefficients: Floats  # (field, 2, element, function)
+    of_tips: Ints  # (tip, 3): the field of K_I, K_II and T, or −1 where symmetry or contact makes it zero
+    near: Flags  # (tip, element): where that field counts for the tip
+    of_partings: slice
+
+
+def duals_of(system: System, evaluation: TipEvaluation) -> Duals:
+    solution, rings, space = evaluation.solution, evaluation.rings, evaluation.solution.space
+    groups, wanted = np.arange(len(rings)) % _TIP_GROUPS, _computed(evaluation)
+    fields = np.full(wanted.shape, -1)
+    fields[wanted] = np.unique((3 * groups[:, None] + np.arange(3))[wanted], return_inverse=True)[1]
+    partings = [(crack, front) for crack, c in enumerate(evaluation.closures) for front in c.partings if front.strength]
+    first = int(fields.max()) + 1
+    count = first + min(len(partings), _PARTING_GROUPS)
+
+    loaded = np.unique(np.concatenate([ring.elements for ring in rings]))
+    forces = np.zeros((count, 2, len(loaded), rings[0].weights.shape[-1]))
+    on_faces = [np.zeros((2, len(state.states), count)) for state in solution.faces]
+    for ring, own, asked in zip(rings, fields, wanted):
+        forces[own[asked, None], :, np.searchsorted(loaded, ring.elements)] += ring.weights[asked].swapaxes(1, 2)
+        state = solution.faces[ring.tip.crack]
+        if state.closed.any():  # the integrals weigh the contact forces too
+            held = np.array([state.states != OPEN, state.states == STUCK])[..., None]
+            ways = np.array([state.face.normals, state.face.tangents]) * held
+            on_faces[ring.tip.crack][..., own[asked]] -= np.einsum("fpi,wpi->wpf", ring.contact_weights[0][asked], ways)
+    modulus = solution.problem.material.effective_modulus
+    for index, (crack, front) in enumerate(partings):
+        on_faces[crack][0, :, first + index % _PARTING_GROUPS] += _shift_weights(solution.faces[crack], front, modulus)
+    inner = np.concatenate([values[:, face.inner] for values, face in zip(on_faces, system.faces)], axis=1)
+    nodal = system.respond(space.nodal_forces(forces, loaded).reshape(count, -1).T, solution, inner)
+    coefficients = space.coefficients(nodal.T.reshape(count, -1, 2))
+    coefficients[:, :, loaded, 4 * space.mesh.order :] += system.stiffness.inner_response(forces, loaded)
+
+    near = np.ones((len(rings), len(space.mesh.elements)), dtype=bool)
+    if len(rings) > _TIP_GROUPS:
+        centers = space.mesh.nodes[space.mesh.elements[:, :4]].mean(axis=1) @ [1, 1j]
+        distances = abs(np.array([[complex(*ring.tip.point)] for ring in rings]) - centers)
+        near = distances <= 2 * np.array([distances[groups == g].min(axis=0) for g in range(_TIP_GROUPS)])[groups]
+    return Duals(coefficients, fields, near, slice(first, count))
+
+
+def _computed(evaluation: TipEvaluation) -> Flags:
+    solution, found = evaluation.solution, []
+    for ring, closed in zip(evaluation.rings, evaluation.closed):
+        state = solution.faces[ring.tip.crack]
+        stuck = solution.problem.contact.friction and state.states[ring.tip.end] == STUCK
+        found.append([not closed, state.face.images == 1 and not stuck, True])
+    return np.array(found)
+
+
+def _shift_weights(state: FaceState, front: Front, modulus: float) -> Floats:
+    """Weights on the jumps of the first open edge. Moving the front by δ changes E′·gap/4 by 1.5 B δ √d there."""
+    face, weights = state.face, np.zeros(len(state.states))
+    point = np.searchsorted(face.arc, front.arc) + (1 if front.free_ahead else -2)
+    edge = min(max(int(point) // face.order, 0), len(face.places) - 1)
+    own = face.places[edge]
+    distances = np.maximum((face.arc[own] - front.arc) * (1 if front.free_ahead else -1), 0)
+    smooth = face.edge_lengths[edge] * (1 - lobatto_points(face.order) ** 2) * ~state.closed[own]
+    if total := smooth @ np.sqrt(distances):
+        weights[own] = smooth * face.images * modulus / (6 * front.strength * total)
+    return weights

@@ -1,0 +1,31 @@
+"""A given order with no tolerance: the mesh stays as it is, but for a fan wherever contact changes."""
+
+import math
+
+from fem.discretisation import starting_mesh
+from fem.problem import LEAST_ESTIMATED_ORDER, Problem
+from meshing.quad8 import inverted_element
+from meshing.refinement.face_vertices import FacePlace
+from verification.error_control.estimate import estimate_errors
+from verification.error_control.plan import with_contact
+from verification.error_control.steps import Outcome, Plan, check_fit, solve_plan
+
+_MOST_MOVES = 4
+
+
+def at_fixed_order(problem: Problem, order: int) -> Outcome:
+    plan = Plan(starting_mesh([problem]), order)
+    for _ in range(_MOST_MOVES + 1):
+        check_fit(plan, problem.mesh.max_unknowns)
+        plan, system, (evaluation,) = solve_plan([problem], plan)
+        places, settled = [], True
+        for crack, front in evaluation.fronts:
+            face = system.faces[crack]
+            if not front.at_kink:
+                slack = 0.01 * min(front.element_size, front.free_length, front.held_length)
+                places.append(FacePlace(crack, face.point_at(front.arc), slack))
+                settled &= abs(face.arc[face.apexes] - front.arc).min(initial=math.inf) <= front.uncertainty
+        if settled or inverted_element(mesh := with_contact(plan.mesh, places)) is not None:
+            break
+        plan = Plan(mesh, order)
+    return Outcome(evaluation, estimate_errors(system, evaluation) if order >= LEAST_ESTIMATED_ORDER else None)

@@ -1,0 +1,83 @@
+"""What one load case needs of the next mesh."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from _cracktip_base.arrays import Flags, Floats
+from fem.elements.crack_faces import Face
+from meshing.mesh import Mesh
+from meshing.refinement.face_vertices import FacePlace
+from postproc.tip_evaluation import TipEvaluation
+from verification.error_control.estimate import FIT_SAFETY, Estimate, front_weight, zone_tolerance
+
+_HARMLESS = 0.03  # of the tolerance
+SMALLEST = 1e-8  # of the body's size: an element that is not cut again
+_LAYER_FROM = 10  # tolerances of a front's uncertainty, from which a layer does more than a higher order
+_FAINT = 0.1  # of what is harmless: a zone with less effect on K is noise
+_ELEMENTS_SHARE = 0.6  # of the tolerance of a zone's end; the rest is for the fit that finds it
+_FIT_RATE = 0.25  # what one more order leaves of the uncertainty of a front
+
+
+@dataclass(frozen=True, eq=False)
+class Needs:
+    shares: Floats  # (quantity, element): each row must come to a sum below 1
+    rates: Floats  # what one more order leaves of them
+    corners: Floats  # (node,): see `corner_strengths`
+    fronts: list[FacePlace]  # for a fan each
+    doubts: list[FacePlace]  # for a layer each
+    least_order: int  # the ends of zones need more than K does, which only shows once they have their fans
+
+
+def needs_of(evaluation: TipEvaluation, estimate: Estimate, allowed: Floats, tolerance: float, stalled: int) -> Needs:
+    """`allowed` is the error that each quantity may have. After `stalled` solves without progress, more is asked."""
+    mesh, zone = evaluation.solution.mesh, zone_tolerance(evaluation, tolerance)
+    shares = np.vstack([estimate.elements / allowed[:, None], estimate.zone_elements / zone / _ELEMENTS_SHARE]) * 2**stalled
+    harmless, fit_shares, first_fans = _HARMLESS * tolerance * estimate.scale, [], False
+    fronts, doubts = [], hidden_places(evaluation, estimate, tolerance)
+    for crack, front in evaluation.fronts:
+        face, weight = evaluation.solution.faces[crack].face, front_weight(evaluation, crack, front)
+        reach = math.sqrt(harmless / weight) if weight and harmless else zone  # by which the mesh may miss it
+        shorter = min(front.free_length, front.held_length)
+        if front.spacing < SMALLEST * mesh.size / 10 or (shorter < zone and front.spacing < min(reach, zone / FIT_SAFETY)):
+            continue
+        excess = FIT_SAFETY * front.uncertainty / zone * (front in evaluation.closures[crack].partings)
+        if front.at_kink:
+            doubts += [FacePlace(crack, face.point_at(front.arc), front.spacing)] * (excess > 1 - _ELEMENTS_SHARE)
+            continue
+        fronts.append(place := FacePlace(crack, face.point_at(front.arc), min(reach, 0.01 * min(front.element_size, shorter))))
+        near, missed = _elements_at(mesh, face, front.arc), abs(face.arc[face.apexes] - front.arc).min(initial=math.inf)
+        excess = max(excess, 0.2 * front.uncertainty / reach)
+        if missed > max(2 * place.slack, front.uncertainty) and stalled < 2:
+            shares[:, near] = 0  # what these elements lack, the fan will mend
+            shares[len(allowed) :] *= len(face.apexes) > 0
+            first_fans |= not len(face.apexes)
+        elif excess > _LAYER_FROM or (excess > 1 and front.element_size > shorter / 2):
+            doubts.append(place)
+        else:
+            fit_shares.append(excess * near / near.sum())
+    rates = np.vstack([estimate.rates, estimate.zone_rates, np.full((len(fit_shares), len(mesh.elements)), _FIT_RATE)])
+    return Needs(np.vstack([shares, *fit_shares]), rates, estimate.corners, fronts, doubts, mesh.order + first_fans)
+
+
+def hidden_places(evaluation: TipEvaluation, estimate: Estimate, tolerance: float) -> list[FacePlace]:
+    """Where a zone may hide that matters to K, or that is longer than the ends of zones may be uncertain."""
+    places, solution = [], evaluation.solution
+    harmless = _HARMLESS * tolerance * (estimate.scale or evaluation.normal_action)
+    for crack, arc, effect in estimate.hidden:
+        face = solution.faces[crack].face
+        spacing = float(np.diff(face.arc)[np.searchsorted(face.arc, arc) - 1])
+        least = _FAINT if spacing > zone_tolerance(evaluation, tolerance) else 10 / math.sqrt(len(estimate.hidden))
+        if effect > least * harmless and spacing > SMALLEST * solution.mesh.size / 10:
+            places.append(FacePlace(crack, face.point_at(arc), spacing))
+    return places
+
+
+def _elements_at(mesh: Mesh, face: Face, arc: float) -> Flags:
+    """Those at the vertex next to a place."""
+    corner = face.order * abs(face.arc[:: face.order] - arc).argmin()
+    vertices = [
+        side.nodes[corner, side.weights[corner].argmax()] for side in (face.own, face.opposite)[: 3 - face.images]
+    ]
+    return mesh.flagged(np.array(vertices))[mesh.elements].any(axis=1)

@@ -1,0 +1,93 @@
+"""What to solve on next: a higher order, layers at corners, smaller elements, and fans where contact changes."""
+
+from collections.abc import Sequence
+from functools import cache, partial
+
+import numpy as np
+
+from _cracktip_base.arrays import Flags, Floats, Ints
+from meshing.mesh import Mesh
+from meshing.quad8 import inverted_element
+from meshing.refinement.face_vertices import FacePlace, with_vertices
+from meshing.refinement.fans import with_fans
+from meshing.refinement.local import cut_around, fan_elements
+from meshing.refinement.strips import halved, strips_of
+from verification.error_control.needs import SMALLEST, Needs
+from verification.error_control.steps import Plan
+
+HIGHEST_ORDER = 11  # beyond it, cutting the elements is cheaper
+_AIM = 0.6  # of the tolerance
+_LARGEST_STEP = 4
+_LAYER, _LAYER_GAIN, _MOST_LAYERS = 0.25, 4.0, 5  # a layer's share of the sides, and what it does to a corner's error
+_STRONG, _SLOW = 0.1, 0.33  # a corner gets layers if it is this singular, or if its error falls this slowly
+_SPLIT_GAIN = 10.0  # the least that halving an element does to its error
+_SECOND_TRY = 1.5  # cutting elements may not be enough, which makes it this much dearer
+
+
+def next_plan(plan: Plan, needs: Sequence[Needs], orders: Sequence[int], limit: int) -> Plan:
+    """The cheapest that should meet the needs, at one of the `orders` and if possible within `limit` unknowns."""
+    mesh, corners = plan.mesh, np.max([each.corners for each in needs], axis=0)
+    shares, rates = np.vstack([each.shares for each in needs]), np.vstack([each.rates for each in needs])
+    counted = shares.sum(axis=1) > _AIM
+    shares, rates = shares[counted], rates[counted]
+    vertices = mesh.elements[:, :4]
+    cuttable = abs(np.diff(mesh.nodes[vertices[:, :3]] @ [1, 1j])).min(axis=1) > SMALLEST * mesh.size
+    strength = corners[vertices].max(axis=1)
+    slow = (rates * (shares > 0.3 * shares.max(axis=0, initial=0))).max(axis=0, initial=0) > _SLOW
+    layered = (strength > _STRONG) | (strength > 0) & slow
+    strips = cache(partial(strips_of, mesh))
+
+    choices = []
+    least = min(needs[0].least_order, orders[-1])
+    within = [order for order in orders if least <= order <= plan.order + _LARGEST_STEP]
+    for order in within:
+        excess = _excess(shares * rates ** (order - plan.order)) * cuttable
+        layers = np.ceil(np.log(np.maximum(excess * layered, 1)) / np.log(_LAYER_GAIN)).clip(max=_MOST_LAYERS)
+        split = (excess > 1) & ~layered
+        premature = order < within[-1] and (split & (~slow | (excess > _SPLIT_GAIN))).any()
+        if order < orders[-1] and order == within[-1]:  # the rest can wait for the next step
+            split &= slow
+        cuts = np.isin(strips(), strips()[split]) if split.any() else np.zeros((len(split), 2), dtype=bool)
+        count = (1 + cuts).prod(axis=1).sum() + 2 * layers.sum()
+        cost = count * order**3 * (_SECOND_TRY if split.any() else 1)
+        choices.append(((2 * count * order**2 > limit) * count * order**2, premature, cost, order, layers, cuts))
+        if not excess.any():
+            break
+    *_, order, layers, cuts = min(choices, key=lambda choice: choice[:4])
+
+    mesh = halved(mesh, cuts) if cuts.any() else mesh
+    depths = np.zeros(len(corners))
+    np.maximum.at(depths, vertices, layers[:, None] * (corners[vertices] >= np.minimum(strength, _STRONG)[:, None]))
+    for depth in range(int(depths.max())):
+        mesh = cut_around(mesh, np.flatnonzero(depths > depth), _LAYER)
+    mesh = with_contact(mesh, needs[0].fronts, needs[0].doubts)
+    if (
+        mesh is not plan.mesh and inverted_element(mesh) is not None
+    ):  # a strongly curved element can fold when it is cut askew
+        return Plan(halved(plan.mesh, np.ones((len(vertices), 2), dtype=bool)), plan.order)
+    return Plan(mesh, order)
+
+
+def _excess(shares: Floats) -> Floats:
+    """For each element, by what factor its share must fall; zero for those that can stay."""
+    rising = np.sort(shares, axis=1)
+    failing = np.cumsum(rising, axis=1) > _AIM * np.where(rising.sum(axis=1, keepdims=True) > _AIM, 0.6, 1)
+    least = np.where(failing, rising, np.inf).min(axis=1, keepdims=True)
+    target = 0.4 * _AIM / np.maximum(failing.sum(axis=1, keepdims=True), 1)
+    return np.where(shares >= least, np.maximum(shares / target, 2), 0).max(axis=0, initial=0)
+
+
+def with_contact(mesh: Mesh, for_fans: Sequence[FacePlace], for_layers: Sequence[FacePlace] = ()) -> Mesh:
+    mesh, fronts = with_vertices(mesh, for_fans)
+    mesh = with_fans(mesh, fronts[_are_inside(mesh, fronts)])
+    if not for_layers:
+        return mesh
+    mesh, doubts = with_vertices(mesh, for_layers, fixed=fronts.tolist())
+    in_fan = mesh.flagged(mesh.elements[fan_elements(mesh), 0])[doubts]
+    return cut_around(cut_around(mesh, doubts[in_fan], _LAYER**0.5), doubts[~in_fan], _LAYER)
+
+
+def _are_inside(mesh: Mesh, vertices: Ints) -> Flags:
+    """Whether each is neither a tip nor a mouth."""
+    ends = [face[[0, -1], [0, 2]] for crack in mesh.cracks for face in (crack.left, crack.right) if face is not None]
+    return ~mesh.flagged(np.concatenate(ends))[vertices]
