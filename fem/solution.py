@@ -1,6 +1,6 @@
 """The answer on one mesh."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 import numpy as np
@@ -28,6 +28,10 @@ class FaceState:
     normal_forces: Floats  # on the left face, per unit thickness
     shear_forces: Floats
     states: States
+
+    def measured(self, displacement: Floats) -> "FaceState":
+        """With gap and slip from the displacements themselves."""
+        return replace(self, gap=self.face.opening(displacement), slip=self.face.slip(displacement))
 
     @cached_property
     def closed(self) -> Flags:

@@ -5,16 +5,17 @@ Constraints are a change of unknowns, z = T y with T = I + S. The system Tᵀ K 
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array, diags_array, vstack
+from scipy.sparse import csc_array, csr_array, diags_array, vstack
 
 from _cracktip_base.arrays import Floats
 from _cracktip_base.errors import InputError, where
 from fem.elements.crack_faces import faces_of
 from fem.elements.stiffness import Stiffness
 from fem.loads.base import assemble_loads
-from fem.loads.loading import LoadAssembler
+from fem.loads.loading import LoadAssembler, Loading
 from fem.materials.isotropic import moduli_of
 from fem.problem import Contact, Problem
 from fem.solution import FaceState, Solution
@@ -24,6 +25,20 @@ from fem.solvers.factorisation import SINGULAR, Factor
 from fem.solvers.heap import keep_heap
 from fem.supports.restraints import restraints
 from meshing.mesh import Mesh
+
+_MANY_CASES = 30
+
+
+class Pressed(NamedTuple):
+    """Load cases as far as their contact. Arrays are (unknown or contact point, case)."""
+
+    problems: Sequence[Problem]
+    loadings: list[Loading]
+    applied: Floats
+    scales: Floats
+    overlapping: Floats
+    contact_forces: Floats
+    faces: list[tuple[FaceState, ...]]
 
 
 class System:
@@ -55,8 +70,12 @@ class System:
         except ArithmeticError as error:
             raise InputError(SINGULAR) from error
 
-    def solve(self, problems: Sequence[Problem], guess: States | None = None) -> list[Solution]:
-        """Solve problems that differ from this system's only in their loads. `guess` starts the contact."""
+    def solve(self, problems: Sequence[Problem]) -> list[Solution]:
+        """Solve problems that differ from this system's only in their loads."""
+        return self.finish(self.press(problems))
+
+    def press(self, problems: Sequence[Problem]) -> Pressed:
+        """The first half of `solve`, which already tells where the faces touch."""
         loadings = [assemble_loads(problem.loads, self.assembler) for problem in problems]
         conditions, dofs = self.restraints.conditions, self.mesh.nodes.size
         applied = np.tile(conditions.forces[:, None] / self.problem.geometry.thickness, len(problems))
@@ -66,12 +85,18 @@ class System:
         scales = abs(applied).sum(axis=0) + abs(driving).sum()
         check_magnitude(scales)
         check_balance(self.mesh, self.restraints, applied, scales)
-        loads = self._onto_masters(applied)
-        overlapping = prescribed + self._solved(loads - driving)
+        overlapping = prescribed + self._solved(self._onto_masters(applied) - driving)
         contacts: list[tuple[Floats, States]] = []
+        faces = []
         for problem, free_jumps in zip(problems, (self._jumps @ overlapping).T):
-            contacts.append(self._contact(problem.contact, free_jumps, contacts[-1][1] if contacts else guess))
-        pushes = self._jumps.T @ np.array([forces for forces, _ in contacts]).T
+            forces, states = self._contact(problem.contact, free_jumps, contacts[-1][1] if contacts else None)
+            contacts.append((forces, states))
+            faces.append(self._face_states(free_jumps + self._flexibility @ forces if forces.any() else free_jumps, forces, states))
+        return Pressed(problems, loadings, applied, scales, overlapping, np.array([forces for forces, _ in contacts]).T, faces)
+
+    def finish(self, pressed: Pressed) -> list[Solution]:
+        problems, loadings, applied, scales, overlapping, forces, faces = pressed
+        loads, pushes = self._onto_masters(applied), self._spread @ forces
         displacements = overlapping + self._solved(pushes) if pushes.any() else overlapping
         residuals = self._internal_forces(displacements) - loads - pushes
         imbalances = checked_imbalances(self.mesh, self.restraints, residuals, scales)
@@ -89,7 +114,7 @@ class System:
                 support_forces=residuals[:, i] * self.restraints.held,
                 overlap_displacement=nodal(overlapping[i]),
                 reactions=nodal(on_nodes[i]),
-                faces=self._face_states(nodal(displacements[i]), *contacts[i]),
+                faces=tuple(state.measured(nodal(displacements[i])) for state in faces[i]),
                 force_scale=float(totals[i]),
                 imbalance=float(imbalances[i]),
             )
@@ -115,14 +140,21 @@ class System:
         misses = (given - self._jumps @ displacements - self._flexibility @ pushes)[held]
         matrix = self._flexibility[held][:, held] + np.diag(self._softness(like.problem.contact)[held])
         pushes[held] = np.linalg.solve(matrix, misses)
-        displacements += self._solved(self._jumps.T @ pushes)
+        displacements += self._solved(self._spread @ pushes)
         return self._with_dependents(displacements)[: len(forces)]
+
+    @cached_property
+    def _spread(self) -> csc_array:
+        """From forces at the contact points to those on the unknowns."""
+        return self._jumps.T
 
     @cached_property
     def _flexibility(self) -> Floats:
         return self._factor.flexibility(self._jumps)
 
     def _solved(self, forces: Floats) -> Floats:
+        if forces.shape[1] < _MANY_CASES:
+            return self._factor.solve(forces)
         patterns, mixes = _independent(forces)
         return self._factor.solve(patterns) @ mixes if patterns.size else np.zeros_like(forces)
 
@@ -176,17 +208,17 @@ class System:
             softness += np.resize(np.concatenate(springs), len(softness))
         return softness
 
-    def _face_states(self, displacement: Floats, forces: Floats, states: States) -> tuple[FaceState, ...]:
+    def _face_states(self, jumps: Floats, forces: Floats, states: States) -> tuple[FaceState, ...]:
         found, start = [], 0
         for face in self.faces:
             inner = face.inner
             rows = slice(start, start := start + inner.stop - inner.start)
-            normal, shear = np.zeros((2, len(face.arc)))
-            normal[inner] = forces[rows]
+            gap, slip, normal, shear = np.zeros((4, len(face.arc)))
+            gap[inner], normal[inner] = face.images * (face.initial_gap[inner] + jumps[rows]), forces[rows]
             if self._sliding:
-                shear[inner] = forces[len(states) :][rows]
+                slip[inner], shear[inner] = jumps[len(states) :][rows], forces[len(states) :][rows]
             padded = states[rows].take(np.arange(len(normal)) - inner.start, mode="clip")
-            found.append(FaceState(face, face.opening(displacement), face.slip(displacement), normal, shear, padded))
+            found.append(FaceState(face, gap, slip, normal, shear, padded))
         return tuple(found)
 
     def _internal_forces(self, displacements: Floats) -> Floats:
@@ -205,8 +237,6 @@ class System:
 
 def _independent(forces: Floats) -> tuple[Floats, Floats]:
     """Patterns and mixes whose product is `forces`. Many load cases are mostly mixes of a few patterns."""
-    if forces.shape[1] < 8:
-        return forces, np.eye(forces.shape[1])
     loaded = np.flatnonzero(forces.any(axis=1))
     sizes = abs(forces[loaded]).max(axis=0, initial=1e-300)
     shapes, strengths, mixes = np.linalg.svd(forces[loaded] / sizes, full_matrices=False)

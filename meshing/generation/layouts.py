@@ -25,7 +25,7 @@ QUADRATIC = Layout(
     True, math.radians(60), 0.7, 0.4, (0.0, 0.6, 1.0), _DEEP, growth=1.0, inner_growth=1.15, thickness_share=1.3
 )
 HIGH_ORDER = Layout(
-    False, math.radians(45), 0.45, 0.28, (0.0, 1.0), (), growth=0.8, inner_growth=0.9, thickness_share=1.0
+    False, math.radians(45), 0.55, 0.28, (0.0, 1.0), (), growth=0.8, inner_growth=0.9, thickness_share=1.2
 )
 
 

@@ -9,15 +9,19 @@ import numpy as np
 from _cracktip_base.arrays import Floats
 from _cracktip_base.errors import SolveError
 from fem.discretisation import starting_mesh
-from fem.problem import LEAST_ESTIMATED_ORDER, Problem
-from meshing.refinement.order import unknowns_at
+from fem.problem import DEFAULT_TOLERANCE, LEAST_ESTIMATED_ORDER, Problem
+from fem.solution import FaceState
+from fem.system import Pressed, System
+from meshing.quad8 import inverted_element
+from meshing.refinement.order import raise_order, unknowns_at
 from postproc.tip_evaluation import TipEvaluation
 from verification.error_control.estimate import Estimate, crack_length, estimate_errors, zone_tolerance
-from verification.error_control.needs import Needs, hidden_places, needs_of
-from verification.error_control.plan import HIGHEST_ORDER, next_plan
+from verification.error_control.needs import Needs, first_fronts, hidden_places, needs_of
+from verification.error_control.plan import HIGHEST_ORDER, next_plan, with_contact
 from verification.error_control.steps import Outcome, Plan, check_fit, solve_plan
 
 T_TOLERANCES = 25  # T at an open tip is held to so many tolerances of |T| or K/√a
+_FIRST_ORDER, _FEW_ELEMENTS = 5, 150  # on so few, an order more costs less than a second solve
 _MOST_STEPS, _PATIENCE = 30, 6  # solves in all, and without progress
 DEBUG = False
 
@@ -25,7 +29,7 @@ DEBUG = False
 def refine(problems: Sequence[Problem], tolerance: float) -> list[Outcome]:
     """Load cases share their meshes until contact gives one of them fronts of its own."""
     control = _Control(problems, tolerance)
-    waiting = [(control.first_plan(), list(range(len(problems))))]
+    waiting = list(control.start())
     while waiting:
         waiting += control.step(*waiting.pop())
     return [progress.outcome(tolerance) for progress in control.progress]
@@ -91,20 +95,34 @@ class _Control:
         self.orders = [settings.order] if settings.order else list(range(LEAST_ESTIMATED_ORDER, HIGHEST_ORDER + 1))
         self.progress = [_Progress() for _ in problems]
 
-    def first_plan(self) -> Plan:
-        """Where the limit leaves no room for an estimate, a lower order still gives a K."""
-        mesh, orders = (
-            starting_mesh(self.problems),
-            self.orders[:1] if len(self.orders) == 1 else [self.orders[0], 3, 2],
-        )
+    def start(self) -> Iterator[tuple[Plan, list[int]]]:
+        """The first step. Where the limit leaves no room for an estimate, a lower order still gives a K."""
+        mesh = starting_mesh(self.problems)
+        first = _FIRST_ORDER if len(mesh.elements) < _FEW_ELEMENTS else LEAST_ESTIMATED_ORDER
+        orders = self.orders if len(self.orders) == 1 else range(first, 1, -1)
         plan = Plan(mesh, next((order for order in orders if unknowns_at(mesh, order) <= self.limit), orders[-1]))
         check_fit(plan, self.limit)
-        return plan
+        system = System(self.problems[0], raise_order(mesh, plan.order))
+        pressed = system.press(self.problems)
+        # Without fans at its fronts a solution is no use, so the rest of its work is saved.
+        fanned = [self._fanned(plan, faces) for faces in pressed.faces]
+        if all(fanned):
+            yield from ((following, [index]) for index, following in enumerate(fanned) if following)
+        else:
+            yield from self.step(plan, list(range(len(self.problems))), system, pressed)
 
-    def step(self, plan: Plan, members: list[int]) -> Iterator[tuple[Plan, list[int]]]:
+    def _fanned(self, plan: Plan, faces: Sequence[FaceState]) -> Plan | None:
+        places = first_fronts(self.problems[0], faces) if plan.order >= LEAST_ESTIMATED_ORDER else []
+        if not places or inverted_element(mesh := with_contact(plan.mesh, places)) is not None:
+            return None
+        order = plan.order + max(round(math.log10(DEFAULT_TOLERANCE / self.tolerance) * 0.7), 0)
+        fanned = Plan(mesh, min(order, self.orders[-1]))
+        return fanned if unknowns_at(mesh, fanned.order) <= self.limit else None
+
+    def step(self, plan: Plan, members: list[int], system: System | None = None, pressed: Pressed | None = None) -> Iterator[tuple[Plan, list[int]]]:
         """Solve, and yield the next plans for the cases that need one."""
         try:
-            plan, system, evaluations = solve_plan([self.problems[index] for index in members], plan)
+            plan, system, evaluations = solve_plan([self.problems[index] for index in members], plan, system, pressed)
         except SolveError as error:
             if self.progress[members[0]].best is None:
                 raise

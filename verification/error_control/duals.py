@@ -8,11 +8,11 @@ from _cracktip_base.arrays import Flags, Floats, Ints
 from fem.solution import FaceState
 from fem.solvers.contact import OPEN, STUCK
 from fem.system import System
-from meshing.polynomials import lobatto_points
 from postproc.fronts import Front
 from postproc.tip_evaluation import TipEvaluation
 
 _TIP_GROUPS, _PARTING_GROUPS = 6, 4
+_SHIFT_SAFETY = 1.3
 
 
 class Duals(NamedTuple):
@@ -75,7 +75,7 @@ def _shift_weights(state: FaceState, front: Front, modulus: float) -> Floats:
     edge = min(max(int(point) // face.order, 0), len(face.places) - 1)
     own = face.places[edge]
     distances = np.maximum((face.arc[own] - front.arc) * (1 if front.free_ahead else -1), 0)
-    smooth = face.edge_lengths[edge] * (1 - lobatto_points(face.order) ** 2) * ~state.closed[own]
-    if total := smooth @ np.sqrt(distances):
-        weights[own] = smooth * face.images * modulus / (6 * front.strength * total)
+    even = face.edge_lengths[edge] * (distances > 0) * ~state.closed[own]
+    if total := even @ np.sqrt(distances):
+        weights[own] = even * face.images * modulus * _SHIFT_SAFETY / (6 * front.strength * total)
     return weights

@@ -5,8 +5,8 @@ import math
 from fem.discretisation import starting_mesh
 from fem.problem import LEAST_ESTIMATED_ORDER, Problem
 from meshing.quad8 import inverted_element
-from meshing.refinement.face_vertices import FacePlace
 from verification.error_control.estimate import estimate_errors
+from verification.error_control.needs import fan_place
 from verification.error_control.plan import with_contact
 from verification.error_control.steps import Outcome, Plan, check_fit, solve_plan
 
@@ -22,8 +22,7 @@ def at_fixed_order(problem: Problem, order: int) -> Outcome:
         for crack, front in evaluation.fronts:
             face = system.faces[crack]
             if not front.at_kink:
-                slack = 0.01 * min(front.element_size, front.free_length, front.held_length)
-                places.append(FacePlace(crack, face.point_at(front.arc), slack))
+                places.append(fan_place(face, crack, front))
                 settled &= abs(face.arc[face.apexes] - front.arc).min(initial=math.inf) <= front.uncertainty
         if settled or inverted_element(mesh := with_contact(plan.mesh, places)) is not None:
             break

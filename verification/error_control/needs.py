@@ -1,20 +1,26 @@
 """What one load case needs of the next mesh."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from _cracktip_base.arrays import Flags, Floats
 from fem.elements.crack_faces import Face
+from fem.problem import Problem
+from fem.solution import FaceState
 from meshing.mesh import Mesh
 from meshing.refinement.face_vertices import FacePlace
+from postproc.closure import find_closure
+from postproc.fronts import Front
 from postproc.tip_evaluation import TipEvaluation
 from verification.error_control.estimate import FIT_SAFETY, Estimate, front_weight, zone_tolerance
 
 _HARMLESS = 0.03  # of the tolerance
 SMALLEST = 1e-8  # of the body's size: an element that is not cut again
 _LAYER_FROM = 10  # tolerances of a front's uncertainty, from which a layer does more than a higher order
+_CLEAR_FRONTS = 2  # on one crack
 _FAINT = 0.1  # of what is harmless: a zone with less effect on K is noise
 _ELEMENTS_SHARE = 0.6  # of the tolerance of a zone's end; the rest is for the fit that finds it
 _FIT_RATE = 0.25  # what one more order leaves of the uncertainty of a front
@@ -27,14 +33,13 @@ class Needs:
     corners: Floats  # (node,): see `corner_strengths`
     fronts: list[FacePlace]  # for a fan each
     doubts: list[FacePlace]  # for a layer each
-    least_order: int  # the ends of zones need more than K does, which only shows once they have their fans
 
 
 def needs_of(evaluation: TipEvaluation, estimate: Estimate, allowed: Floats, tolerance: float, stalled: int) -> Needs:
     """`allowed` is the error that each quantity may have. After `stalled` solves without progress, more is asked."""
     mesh, zone = evaluation.solution.mesh, zone_tolerance(evaluation, tolerance)
     shares = np.vstack([estimate.elements / allowed[:, None], estimate.zone_elements / zone / _ELEMENTS_SHARE]) * 2**stalled
-    harmless, fit_shares, first_fans = _HARMLESS * tolerance * estimate.scale, [], False
+    harmless, fit_shares = _HARMLESS * tolerance * estimate.scale, []
     fronts, doubts = [], hidden_places(evaluation, estimate, tolerance)
     for crack, front in evaluation.fronts:
         face, weight = evaluation.solution.faces[crack].face, front_weight(evaluation, crack, front)
@@ -46,19 +51,35 @@ def needs_of(evaluation: TipEvaluation, estimate: Estimate, allowed: Floats, tol
         if front.at_kink:
             doubts += [FacePlace(crack, face.point_at(front.arc), front.spacing)] * (excess > 1 - _ELEMENTS_SHARE)
             continue
-        fronts.append(place := FacePlace(crack, face.point_at(front.arc), min(reach, 0.01 * min(front.element_size, shorter))))
+        fronts.append(place := fan_place(face, crack, front, reach))
         near, missed = _elements_at(mesh, face, front.arc), abs(face.arc[face.apexes] - front.arc).min(initial=math.inf)
         excess = max(excess, 0.2 * front.uncertainty / reach)
         if missed > max(2 * place.slack, front.uncertainty) and stalled < 2:
             shares[:, near] = 0  # what these elements lack, the fan will mend
             shares[len(allowed) :] *= len(face.apexes) > 0
-            first_fans |= not len(face.apexes)
         elif excess > _LAYER_FROM or (excess > 1 and front.element_size > shorter / 2):
             doubts.append(place)
         else:
             fit_shares.append(excess * near / near.sum())
     rates = np.vstack([estimate.rates, estimate.zone_rates, np.full((len(fit_shares), len(mesh.elements)), _FIT_RATE)])
-    return Needs(np.vstack([shares, *fit_shares]), rates, estimate.corners, fronts, doubts, mesh.order + first_fans)
+    return Needs(np.vstack([shares, *fit_shares]), rates, estimate.corners, fronts, doubts)
+
+
+def first_fronts(problem: Problem, faces: Sequence[FaceState]) -> list[FacePlace]:
+    """The fronts that the contact alone shows. None if there are many, for then they may be noise."""
+    places = []
+    for crack, state in enumerate(faces):
+        fronts = find_closure(state, problem.material.effective_modulus, problem.contact.friction, (False, False)).fronts
+        if len(fronts) > _CLEAR_FRONTS:
+            return []
+        places += [fan_place(state.face, crack, front) for front in fronts if not front.at_kink]
+    return places
+
+
+def fan_place(face: Face, crack: int, front: Front, reach: float = math.inf) -> FacePlace:
+    """`reach` is by how much the mesh may miss the front for the sake of K."""
+    slack = min(reach, 0.01 * min(front.element_size, front.free_length, front.held_length))
+    return FacePlace(crack, face.point_at(front.arc), slack)
 
 
 def hidden_places(evaluation: TipEvaluation, estimate: Estimate, tolerance: float) -> list[FacePlace]:

@@ -38,8 +38,7 @@ def next_plan(plan: Plan, needs: Sequence[Needs], orders: Sequence[int], limit: 
     strips = cache(partial(strips_of, mesh))
 
     choices = []
-    least = min(needs[0].least_order, orders[-1])
-    within = [order for order in orders if least <= order <= plan.order + _LARGEST_STEP]
+    within = [order for order in orders if plan.order <= order <= plan.order + _LARGEST_STEP]
     for order in within:
         excess = _excess(shares * rates ** (order - plan.order)) * cuttable
         layers = np.ceil(np.log(np.maximum(excess * layered, 1)) / np.log(_LAYER_GAIN)).clip(max=_MOST_LAYERS)
@@ -79,12 +78,19 @@ def _excess(shares: Floats) -> Floats:
 
 def with_contact(mesh: Mesh, for_fans: Sequence[FacePlace], for_layers: Sequence[FacePlace] = ()) -> Mesh:
     mesh, fronts = with_vertices(mesh, for_fans)
-    mesh = with_fans(mesh, fronts[_are_inside(mesh, fronts)])
+    new = fronts[_are_inside(mesh, fronts) & ~_apexes(mesh)[fronts]]
+    if len(new):  # a fan takes the shape of the elements that were there, and does far better inside a layer
+        mesh = with_fans(mesh, new)
+        mesh = cut_around(mesh, new[_apexes(mesh)[new]], _LAYER**0.5)
     if not for_layers:
         return mesh
     mesh, doubts = with_vertices(mesh, for_layers, fixed=fronts.tolist())
-    in_fan = mesh.flagged(mesh.elements[fan_elements(mesh), 0])[doubts]
+    in_fan = _apexes(mesh)[doubts]
     return cut_around(cut_around(mesh, doubts[in_fan], _LAYER**0.5), doubts[~in_fan], _LAYER)
+
+
+def _apexes(mesh: Mesh) -> Flags:
+    return mesh.flagged(mesh.elements[fan_elements(mesh), 0])
 
 
 def _are_inside(mesh: Mesh, vertices: Ints) -> Flags:
