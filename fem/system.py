@@ -91,8 +91,14 @@ class System:
         for problem, free_jumps in zip(problems, (self._jumps @ overlapping).T):
             forces, states = self._contact(problem.contact, free_jumps, contacts[-1][1] if contacts else None)
             contacts.append((forces, states))
-            faces.append(self._face_states(free_jumps + self._flexibility @ forces if forces.any() else free_jumps, forces, states))
-        return Pressed(problems, loadings, applied, scales, overlapping, np.array([forces for forces, _ in contacts]).T, faces)
+            faces.append(
+                self._face_states(
+                    free_jumps + self._flexibility @ forces if forces.any() else free_jumps, forces, states
+                )
+            )
+        return Pressed(
+            problems, loadings, applied, scales, overlapping, np.array([forces for forces, _ in contacts]).T, faces
+        )
 
     def finish(self, pressed: Pressed) -> list[Solution]:
         problems, loadings, applied, scales, overlapping, forces, faces = pressed

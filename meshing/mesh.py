@@ -178,6 +178,11 @@ class Mesh:
         flags[nodes] = True
         return flags
 
+    def touching(self, nodes: Flags) -> Flags:
+        """For each element, whether one of its corners is among the flagged nodes."""
+        corners = nodes[self.elements[:, :4]]
+        return corners[:, 0] | corners[:, 1] | corners[:, 2] | corners[:, 3]
+
     def named_edges(self, name: str) -> Ints:
         """The edge set `name`, or the boundary edges that lie wholly in the node set of that name."""
         name = self._spelling(name)

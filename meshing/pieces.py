@@ -13,9 +13,7 @@ from meshing.mesh import Bond, Mesh, groups_of
 
 def pieces_of(mesh: Mesh, links: Ints, count: int) -> Ints:
     """A label for each node. `links` (n, 2) joins nodes to each other, or to further items up to `count`."""
-    return groups_of(
-        np.vstack([np.column_stack([mesh.rims[:, :-1].ravel(), mesh.rims[:, 1:].ravel()]), links]), count
-    )
+    return groups_of(np.vstack([np.column_stack([mesh.rims[:, :-1].ravel(), mesh.rims[:, 1:].ravel()]), links]), count)
 
 
 def describe_piece(mesh: Mesh, nodes: Flags) -> str:

@@ -18,16 +18,20 @@ class Polynomials:
 
     def __call__(self, local: Floats) -> Floats:
         """(..., polynomial)"""
-        return np.cos(np.arccos(local.clip(-1, 1))[..., None] * np.arange(len(self.series))) @ self.series
+        values = np.empty((len(self.series), local.size))
+        values[0], values[1:2], twice = 1, local.ravel(), 2 * local.ravel()
+        for degree in range(2, len(values)):
+            values[degree] = twice * values[degree - 1] - values[degree - 2]
+        return (values.T @ self.series).reshape(*local.shape, -1)
 
     @cached_property
     def slopes(self) -> "Polynomials":
-        return Polynomials(chebyshev.chebder(self.series))
+        return Polynomials(chebyshev.chebder(self.series).astype(float))
 
     @cached_property
     def integrals(self) -> "Polynomials":
         """From −1."""
-        return Polynomials(chebyshev.chebint(self.series, lbnd=-1))
+        return Polynomials(chebyshev.chebint(self.series, lbnd=-1).astype(float))
 
 
 def lagrange(knots: Floats) -> Polynomials:
@@ -62,7 +66,8 @@ def _edge_shapes(order: int) -> Polynomials:
 def edge_shapes(order: int, local: Floats, flipped: Flags, slopes: bool = False) -> Floats:
     """N or dN/dξ at points (edge, point), as (edge, point, node). A `flipped` edge has its knots mirrored."""
     shapes = _edge_shapes(order).slopes if slopes else _edge_shapes(order)
-    values = shapes(local)
     if order % 2 == 0:
-        return values
-    return np.where(flipped[:, None, None], (-1 if slopes else 1) * shapes(-local)[..., ::-1], values)
+        return shapes(local)
+    values = shapes(np.where(flipped[:, None], -local, local))
+    values[flipped] = (-1 if slopes else 1) * values[flipped, :, ::-1]
+    return values

@@ -47,7 +47,9 @@ def without_flicker(flags: Flags, face: Face) -> Flags:
             & (np.maximum(apart[1:], apart[:-1]) <= face.order)
             & (inner <= _SHORT_RUN)
         )
-        flicker = np.flatnonzero(crowded | (inner <= _SHORT_RUN) & in_fan[1:] & in_fan[:-1] & (np.minimum(runs[:-2], runs[2:]) < face.order))
+        flicker = np.flatnonzero(
+            crowded | (inner <= _SHORT_RUN) & in_fan[1:] & in_fan[:-1] & (np.minimum(runs[:-2], runs[2:]) < face.order)
+        )
         if not len(flicker):
             break
         run = flicker[inner[flicker].argmin()]
@@ -100,7 +102,9 @@ def fitted_front(
     if not abs(shift) < max(2 * spacing, 0.1 * size) or not arc[before] < rough + shift < arc[after - 1]:
         shift, doubt, slope = 0.0, spacing, float(abs(values).max() / max(abs(arc[near] - rough).max(), spacing))
     uncertainty = min(doubt if resolved else max(doubt, spacing / 2), max(spacing, abs(shift)))
-    return Front(rough + shift, size, spacing, free_length, held_length, uncertainty, abs(slope) ** 1.5, bool(held[before]))
+    return Front(
+        rough + shift, size, spacing, free_length, held_length, uncertainty, abs(slope) ** 1.5, bool(held[before])
+    )
 
 
 def _fitted_root(offsets: Floats, values: Floats, degree: int) -> tuple[float, float, float]:
@@ -130,7 +134,7 @@ def hidden_zones(state: FaceState, modulus: float, fronts: Sequence[Front]) -> l
     lows[closed.any(axis=1)] = 0
     if closed.any():
         pulls = state.pressure[face.places[:, 1:-1]] @ inner.T * (ends[:, 1:] - ends[:, :1]) / face.order
-        lows = np.where(closed.all(axis=1)[:, None], pulls, lows)
+        lows = np.where(closed.all(axis=1, keepdims=True), pulls, lows)
     found = []
     for edge in np.flatnonzero(lows.min(axis=1) < 0):
         (start, end), negative = ends[edge], lows[edge] < 0

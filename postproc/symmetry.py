@@ -73,7 +73,9 @@ def _profile(solution: Solution, state: FaceState, zones: Zones) -> CrackProfile
             smooth[:, 3] = np.maximum(smooth[:, 3], min(state.gap.min(), 0))
     arc, x, y, gap, overlap, slip, initial_gap = smooth.T
     points = np.column_stack([x, y])
-    return CrackProfile(arc, points, gap, overlap, slip, pressure, shear, zones, face.crack.tips, initial_gap=initial_gap)
+    return CrackProfile(
+        arc, points, gap, overlap, slip, pressure, shear, zones, face.crack.tips, initial_gap=initial_gap
+    )
 
 
 @cache

@@ -16,7 +16,8 @@ from postproc.quantities import TipResult
 from postproc.result import Result
 from postproc.symmetry import tip_images, whole_cracks
 from postproc.tip_evaluation import TipEvaluation
-from verification.error_control.adaptive_refinement import refine
+from verification.error_control.adaptive_refinement import Start, refine
+from verification.error_control.aims import Aim
 from verification.error_control.fixed_order import at_fixed_order
 from verification.error_control.steps import Outcome, solve_on_mesh
 
@@ -56,6 +57,13 @@ def solve_many(problems: Sequence[Problem]) -> list[Result]:
         outcomes = _outcomes([problems[i] for i in members])
         results.update(zip(members, map(whole_result, outcomes)))
     return [results[i] for i in range(len(problems))]
+
+
+@one_blas_thread()
+def solve_for_k(problems: Sequence[Problem], start: Start, least_scale: float = 0.0) -> list[Result]:
+    """Load cases of one model, of which only K is held to the tolerance, and to no less than that of `least_scale`."""
+    aim = Aim(problems[0].mesh.tolerance or DEFAULT_TOLERANCE, k_alone=True, least_scale=least_scale)
+    return [whole_result(outcome) for outcome in _outcomes(problems, aim, start)]
 
 
 def quadratic_results(result: Result) -> Iterator[Result]:
@@ -159,7 +167,7 @@ def check_problem(problem: object) -> None:
         raise InputError(f"problem = {problem!r}: must be a Problem; load_case reads one from a file")
 
 
-def _outcomes(problems: list[Problem]) -> list[Outcome]:
+def _outcomes(problems: Sequence[Problem], aim: Aim | None = None, start: Start | None = None) -> list[Outcome]:
     settings = problems[0].mesh
     order = settings.order or (2 if problems[0].geometry.is_given and settings.tolerance is None else None)
     if settings.refinement or settings.divisions or order == 2:
@@ -169,7 +177,7 @@ def _outcomes(problems: list[Problem]) -> list[Outcome]:
             raise InputError(f"{error}; give a tolerance, and the mesh is refined") from None
     if order and not settings.tolerance:
         return [at_fixed_order(problem, order) for problem in problems]
-    return refine(problems, settings.tolerance or DEFAULT_TOLERANCE)
+    return refine(problems, aim or Aim(settings.tolerance or DEFAULT_TOLERANCE), start)
 
 
 def _warnings(evaluation: TipEvaluation) -> list[str]:

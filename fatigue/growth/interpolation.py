@@ -69,16 +69,24 @@ class InterpolatedK:
 
     def _panel(self, start: int, size: int) -> tuple[Floats, float]:
         if (start, size) not in self._panels:
-            values = np.array([self._node(index) for index in range(start, start + size + 1, size // 8)])
+            values = self._smoothest(np.array([self._node(i) for i in range(start, start + size + 1, size // 8)]))
             table = values.reshape(9, -1)
             misses = np.abs(_MIDPOINT_WEIGHTS @ table[::2] - table[1::2]).max(axis=1)
             # Where K itself passes through zero no relative error can be met, so the scale has a floor.
             floor = 0.01 * max(
                 np.abs(values).max(), np.abs(self._node(0)).max(), np.abs(self._node(_FINEST // 2)).max()
             )
-            scales = np.maximum(np.abs(table[1::2]).max(axis=1), floor or 1.0)
+            scales = np.maximum(self._sizes(table[1::2]).max(axis=1), floor or 1.0)
             self._panels[start, size] = values, _SAFETY * float((misses / scales).max())
         return self._panels[start, size]
+
+    def _smoothest(self, values: Floats) -> Floats:
+        """What to interpolate, given the values at a panel's nodes."""
+        return values
+
+    def _sizes(self, values: Floats) -> Floats:
+        """What errors are relative to."""
+        return np.abs(values)
 
     def _node(self, index: int) -> Floats:
         if index not in self._nodes:

@@ -94,6 +94,11 @@ class Face:
             (np.count_nonzero(self.opposite.weights[:: 1 if self.order == 2 else self.order], axis=1) <= 1).all()
         )
 
+    def vertices_at(self, corners: Ints) -> Ints:
+        """The nodes at some corner points, and those opposite."""
+        sides = (self.own,) if self.crack.right is None else (self.own, self.opposite)
+        return np.concatenate([side.nodes[corners, side.weights[corners].argmax(axis=1)] for side in sides])
+
     def point_at(self, arc: float) -> complex:
         return complex(np.interp(arc, self.arc, self.points @ [1, 1j]))
 

@@ -6,7 +6,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from _cracktip_base.arrays import Floats, Ints
+from _cracktip_base.arrays import Flags, Floats, Ints
 from _cracktip_base.errors import InputError, where
 from _cracktip_base.gauss_rules import Rule, gauss_legendre, gauss_lobatto
 from meshing.mesh import Mesh, flipped
@@ -41,7 +41,10 @@ TractionField = Callable[[EdgeRule], Floats]
 
 def edge_rule(mesh: Mesh, edges: Ints, panels: int = 1) -> EdgeRule:
     """The rule for smooth tractions."""
-    return _rule(mesh, *_even_panels(edges, panels), _rules(mesh.order)[0])
+    rows = (panels * flipped(edges)[:, None] + np.arange(panels)).ravel()
+    return _on_edges(
+        mesh, np.repeat(edges, panels, axis=0), *(table[rows] for table in _even_tables(mesh.order, panels))
+    )
 
 
 def adapted_rule(mesh: Mesh, edges: Ints, traction: TractionField) -> EdgeRule:
@@ -76,14 +79,28 @@ def _even_panels(edges: Ints, panels: int) -> tuple[Ints, Floats, Floats]:
 
 
 def _rule(mesh: Mesh, edges: Ints, middles: Floats, halves: Floats, rule: Rule) -> EdgeRule:
+    return _on_edges(mesh, edges, *_tables(mesh.order, flipped(edges), middles, halves, rule))
+
+
+@cache
+def _even_tables(order: int, panels: int) -> tuple[Floats, Floats, Floats, Floats]:
+    """For the panels of an edge, and then for those of a flipped one."""
+    edges, middles, halves = _even_panels(np.array([[0, 1, 2], [2, 1, 0]]), panels)
+    return _tables(order, flipped(edges), middles, halves, _rules(order)[0])
+
+
+def _tables(
+    order: int, flips: Flags, middles: Floats, halves: Floats, rule: Rule
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """ξ, its weights, and the shape functions and their slopes."""
     # ξ = (3t − t³)/2 crowds the points towards an edge's ends, which absorbs the 1/√r of a weight function.
     t = middles[:, None] + halves[:, None] * rule[0]
     local, weights = t * (3 - t * t) / 2, 1.5 * (1 - t * t) * halves[:, None] * rule[1]
-    nodes, places = mesh.along(edges), local[:1] if (halves == 1).all() else local
-    shapes, slopes = (
-        np.broadcast_to(edge_shapes(mesh.order, places, flipped(edges), slope), (*local.shape, nodes.shape[1]))
-        for slope in (False, True)
-    )
+    return local, weights, edge_shapes(order, local, flips), edge_shapes(order, local, flips, slopes=True)
+
+
+def _on_edges(mesh: Mesh, edges: Ints, local: Floats, weights: Floats, shapes: Floats, slopes: Floats) -> EdgeRule:
+    nodes = mesh.along(edges)
     origins = mesh.nodes[edges[:, :1]]
     arms = mesh.nodes[nodes] - origins
     velocity = slopes @ arms

@@ -45,7 +45,7 @@ class Stiffness:
         summed = [
             np.bincount(self.unknowns.ravel(), case.ravel(), len(displacements)) for case in forces.transpose(2, 0, 1)
         ]
-        return np.array(summed).T
+        return np.array(summed, dtype=float).T
 
     def momenta(self, motions: Floats) -> Floats:
         """For rigid motions (motion, node, 2), the nodal forces whose work is ∫ motion·u dA. Order 2 lumps the area."""

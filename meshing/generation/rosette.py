@@ -97,7 +97,7 @@ def _rosette(
     distances = walls.distances(np.array([center]))[0]
     gaps = [*distances, *(layout.landmark_share / layout.wall_share * abs(landmarks - complex(*center)))]
     rays: dict[str, list[float]] = {"leaving": [], "arriving": [], "crack": []}
-    for index in np.flatnonzero(distances <= outline.slack):
+    for index in np.flatnonzero(distances <= outline.slack).tolist():
         curve = walls.curves[index]
         for far, kind in ((curve.end, "leaving"), (curve.start, "arriving")):
             if outline.slack < math.dist(center, far):

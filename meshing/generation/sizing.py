@@ -43,7 +43,7 @@ class Sizing:
             for distances in (self._walls.distances, self._walls.chord_distances)
         )
         # The distance to the walls that do not touch one is the thickness there.
-        self._facing = dict(zip(walls, ~(touched.T | touching)))
+        self._facing = dict(zip(walls, np.asarray(~(touched.T | touching))))
 
     def divide(self, wall: Curve, piece: Curve) -> list[Curve]:
         """Cut a piece of a wall into sides of the wanted size."""

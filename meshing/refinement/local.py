@@ -48,7 +48,7 @@ def refine_locally(mesh: Mesh, targets: Sequence[SizeTarget]) -> Mesh:
         marked = _marks(mesh, edges[too_long, ::2])
         at_fan = marked[mesh.elements[fan_elements(mesh), 0]].any()
         # A thicker layer on a fan would make slivers of the patterns beside it.
-        mesh = _refined(mesh, marked * (2 / 3 if at_fan else 1 / 3))
+        mesh = _refined(mesh, np.where(marked, 2 / 3 if at_fan else 1 / 3, 0.0))
     return snap_to_circles(mesh)
 
 
@@ -89,7 +89,9 @@ def clear_of_fans(mesh: Mesh, vertices: Ints) -> Mesh:
     """Give a layer to each fan that has one of the vertices on its rim."""
     fans = mesh.elements[fan_elements(mesh)]
     apexes = fans[mesh.flagged(vertices)[fans[:, 1:3]].any(axis=1), 0]
-    return _refined(mesh, 0.5 * mesh.flagged(np.append(apexes, mesh.twins[apexes]))) if len(apexes) else mesh
+    if not len(apexes):
+        return mesh
+    return _refined(mesh, np.where(mesh.flagged(np.append(apexes, mesh.twins[apexes])), 0.5, 0.0))
 
 
 def _marks(mesh: Mesh, vertices: Ints) -> Flags:
@@ -109,7 +111,7 @@ def _marks(mesh: Mesh, vertices: Ints) -> Flags:
 def _refined(mesh: Mesh, fractions: Floats) -> Mesh:
     """`fractions` is zero but at the marked vertices. Several may share an element only if they are a third."""
     marked = fractions > 0
-    touched, fillings = marked[mesh.elements[:, :4]].any(axis=1), []
+    touched, fillings = mesh.touching(marked), []
     for element in mesh.elements[touched]:
         if element[0] == element[3]:
             element, pattern = element[_APEXES[marked[element[:3]].argmax()]], _LAYER

@@ -72,7 +72,9 @@ class Ring:
 
     def _area_term(self, displacement: Floats) -> float:
         points, (q1, q2) = self._points, self._q_slope
-        (h11, h21), (h12, h22) = points.gradient(np.tensordot(self.tip.axes, self._space.coefficients(displacement, self.elements), 1))
+        (h11, h21), (h12, h22) = points.gradient(
+            np.tensordot(self.tip.axes, self._space.coefficients(displacement, self.elements), 1)
+        )
         s11, s22, s12 = self._material.stress_components(h11, h22, h12 + h21)
         flux = (s11 * h11 - s22 * h22 + s12 * (h21 - h12)) / 2 * q1 + (s12 * h11 + s22 * h21) * q2
         return float(np.vdot(flux, points.weights))
@@ -109,7 +111,9 @@ class Ring:
     def _q(self) -> Floats:
         """At the nodes. Above order 2 only the corners count, for q must be 1 all over the elements at the tip."""
         distances = abs((self._mesh.nodes - self.tip.point) @ [1, 1j])
-        return self._bell(distances)[0] if self._mesh.order == 2 else 1.0 * (distances < (1 - 1e-6) * self._radius)
+        if self._mesh.order == 2:
+            return self._bell(distances)[0]
+        return (distances < (1 - 1e-6) * self._radius).astype(float)
 
     def _bell(self, distances: Floats) -> tuple[Floats, Floats]:
         """A smooth q and dq/dr. With a lower power, its kink at the rim delays the fourth-order convergence of K."""

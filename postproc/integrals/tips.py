@@ -50,6 +50,8 @@ def find_tips(solutions: Sequence[Solution]) -> list[Tip]:
     edges = [load.rule.edges[load.forces.any(axis=(1, 2))] for each in solutions for load in each.loading.spread]
     loaded = mesh.flagged(np.concatenate([np.zeros(0, dtype=np.int64), *(part[:, 1] for part in edges)]))
     concentrated[loaded & ~mesh.flagged(mesh.boundary[:, 1])] = True  # the integrals have no term for inner edges
+    for mirror in mesh.mirrors if mesh.order > 2 else ():  # see `at_mouth`
+        concentrated[mesh.mirror_nodes(mirror), mirror.axis] = False
     tips, crowded = [], list[CoarseMeshError]()
     for index, end in ((index, end) for index, crack in enumerate(mesh.cracks) for end in (0, -1) if crack.tips[end]):
         try:
@@ -74,9 +76,8 @@ def _tip(mesh: Mesh, index: int, end: int, concentrated: Flags) -> Tip:
     backs = [(mesh.nodes[run[(len(run) - 1) // 2, 2]] - mesh.nodes[run[0, 0]]) @ [1, 1j] for run in runs]
     ahead = -sum(back / abs(back) for back in backs)
     ahead /= abs(ahead)
-    rounded = np.setdiff1d(
-        crack.left if crack.right is None else np.vstack([crack.left, crack.right]), np.vstack(faces)
-    )
+    both = crack.left if crack.right is None else np.vstack([crack.left, crack.right])
+    rounded = np.setdiff1d(both, np.vstack(faces)) if any(crack.notches) else both[:0, 0]
     own = np.concatenate([rounded, *(run.ravel() for run in runs)])
     if crack.right is None:
         mirror = next(m for m in mesh.mirrors if m.axis == int(abs(ahead.real) > abs(ahead.imag)))
@@ -87,10 +88,15 @@ def _tip(mesh: Mesh, index: int, end: int, concentrated: Flags) -> Tip:
         concentrated[ligament, mirror.axis] = False
     foreign = mesh.boundary[~mesh.flagged(own)[mesh.boundary[:, 1]]]
     # No element at a point load, or where the straight faces end, may reach into a ring.
-    hazards = np.concatenate([np.flatnonzero(concentrated.any(axis=1)), [run[-1, 2] for run in runs]])
-    around = mesh.elements[mesh.flagged(hazards)[mesh.elements].any(axis=1)]
+    pushed, ends = np.flatnonzero(concentrated.any(axis=1)), np.array([run[-1, 2] for run in runs])
+    hazards = np.concatenate([pushed, ends])
+    # Above order 2, q is zero all along an edge whose ends are outside the ring, so a mouth needs no more room.
+    at_mouth = (
+        mesh.order > 2 and not crack.tips[-1 - end] and all(len(run) == len(face) for run, face in zip(runs, faces))
+    )
+    around = mesh.rims[mesh.flagged(pushed if at_mouth else hazards)[mesh.rims].any(axis=1)]
     room = _ROOM_SHARE * min(_distance(mesh, foreign, point), np.hypot(*(mesh.nodes[hazards] - point).T).min())
-    radius = min(room, np.hypot(*(mesh.nodes[around.ravel()] - point).T).min())
+    radius = min(room, np.hypot(*(mesh.nodes[around.ravel()] - point).T).min(initial=np.inf))
     element_size = notch or max(float(np.hypot(*(mesh.nodes[face[0, 2]] - point))) for face in faces)
     least = max(0.99 * element_size, _NOTCH_ROOM * notch)
     if mesh.order > 2:  # q must be 1 at every corner of the elements at the tip

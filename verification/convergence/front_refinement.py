@@ -10,7 +10,7 @@ from meshing.quad8 import inverted_element
 from meshing.refinement.local import SizeTarget, refine_locally
 from postproc.fronts import Front
 from postproc.tip_evaluation import TipEvaluation
-from verification.error_control.estimate import k_scale, zone_tolerance
+from verification.error_control.aims import k_scale, zone_tolerance
 from verification.error_control.steps import solve_on_mesh
 
 _MOST_PASSES = 6

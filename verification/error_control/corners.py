@@ -41,11 +41,11 @@ def corner_strengths(solution: Solution) -> Floats:
         crack.left[end, end] for crack in mesh.cracks for end in (0, -1) if crack.tips[end] and not crack.notches[end]
     ]
     for state in solution.faces:  # however slight a kink, faces that slide over it wedge each other apart
-        face = state.face
-        pressed = face.kinks[state.closed[face.kinks[:, None] + [-1, 0, 1]].any(axis=1)]
-        for side in (face.own, face.opposite)[: 3 - face.images]:
-            strengths[side.nodes[pressed, side.weights[pressed].argmax(axis=1)]] = 1
-    pushed = (abs(solution.reactions) > 1e-7 * solution.force_scale).any(axis=1)
+        kinks = state.face.kinks
+        strengths[
+            state.face.vertices_at(kinks[state.closed[kinks - 1] | state.closed[kinks] | state.closed[kinks + 1]])
+        ] = 1
+    pushed = abs(solution.reactions).max(axis=1) > 1e-7 * solution.force_scale
     pushed[mesh.along(mesh.sides[pushed[mesh.sides[:, 1]]])] = False
     strengths[[*tips, *solution.loading.point_nodes]] = strengths[pushed] = 1
     strengths[mesh.elements[fan_elements(mesh), 0]] = 0

@@ -9,13 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from _cracktip_base.arrays import Flags, Floats
-from fem.solvers.contact import STUCK
+from _cracktip_base.arrays import Floats
 from fem.system import System
 from postproc.fronts import Front, hidden_zones
 from postproc.tip_evaluation import TipEvaluation
 from verification.error_control.corners import corner_strengths
-from verification.error_control.duals import duals_of
+from verification.error_control.duals import Duals, duals_of
 from verification.error_control.tails import tails, top_norms
 
 _FRONT_ERROR = 0.3  # of K, times B δ²/L for a front of strength B, placed within δ, beside a free length L
@@ -52,34 +51,31 @@ class Estimate:
         return self.totals[2::3]
 
 
-def k_scale(evaluation: TipEvaluation) -> float:
-    """What errors are relative to: the largest |K|.
+class Estimator:
+    """For the load cases of one system. Those whose faces do not touch share their duals."""
 
-    With every tip closed, K_II may be nothing but noise, so a tenth of K without contact stands in if it is larger.
-    """
-    if evaluation.largest and all(evaluation.closed):
-        return max(evaluation.largest, 0.1 * float(abs(evaluation.overlap_intensities).max()))
-    return evaluation.largest
+    def __init__(self, system: System) -> None:
+        self._system = system
+        self._open: tuple[Duals, Floats] | None = None
+
+    def __call__(self, evaluation: TipEvaluation, scale: float) -> Estimate:
+        """`scale` is the K that `tips` is relative to."""
+        solution, stiffness = evaluation.solution, self._system.stiffness
+        is_open = not any(evaluation.closed) and not any(state.closed.any() for state in solution.faces)
+        own = solution.space.coefficients(solution.displacement)[None]
+        if is_open and self._open:
+            duals, norms = self._open[0], np.hstack([top_norms(stiffness, own), self._open[1]])
+        else:
+            duals = duals_of(self._system, evaluation)
+            norms = top_norms(stiffness, np.concatenate([own, duals.coefficients]))
+            self._open = (duals, norms[:, 1:]) if is_open else self._open
+        return _estimate(evaluation, duals, norms[:, :1] * norms[:, 1:], scale)
 
 
-def crack_length(evaluation: TipEvaluation) -> float:
-    """The geometry's length parameter a, or half of the longest crack."""
-    geometry = evaluation.solution.problem.geometry
-    longest = max(state.face.arc[-1] for state in evaluation.solution.faces)
-    return float(getattr(geometry, geometry.crack_key) if geometry.crack_key else longest / 2)
-
-
-def zone_tolerance(evaluation: TipEvaluation, tolerance: float) -> float:
-    """4.5e-4 of the crack's length parameter at the default tolerance. K is second order in a zone's end."""
-    return 0.045 * math.sqrt(tolerance) * crack_length(evaluation)
-
-
-def estimate_errors(system: System, evaluation: TipEvaluation) -> Estimate:
-    solution, mesh, material = evaluation.solution, system.mesh, evaluation.solution.problem.material
-    duals, corners = duals_of(system, evaluation), corner_strengths(solution)
-    fields = np.concatenate([solution.space.coefficients(solution.displacement)[None], duals.coefficients])
-    norms = top_norms(system.stiffness, fields)
-    errors, rates = tails(norms[:, :1] * norms[:, 1:], mesh.order, corners[mesh.elements[:, :4]].max(axis=1), material)
+def _estimate(evaluation: TipEvaluation, duals: Duals, products: Floats, scale: float) -> Estimate:
+    solution, mesh, material = evaluation.solution, evaluation.solution.mesh, evaluation.solution.problem.material
+    corners = corner_strengths(solution)
+    errors, rates = tails(products, mesh.order, corners[mesh.elements[:, :4]].max(axis=1), material)
     computed = duals.of_tips >= 0
     elements = (errors[duals.of_tips] * (computed[..., None] & duals.near[:, None])).reshape(computed.size, -1)
 
@@ -93,7 +89,8 @@ def estimate_errors(system: System, evaluation: TipEvaluation) -> Estimate:
     per_k = np.array([[1, 1, 1 / math.sqrt(ring.tip.radius)] for ring in evaluation.rings]) * computed
     contact = math.hypot(*fronts, *(effect for *_, effect in hidden)) * per_k
     for row, ring, closed in zip(contact, evaluation.rings, evaluation.closed):
-        if closed:  # T has the pressure at the tip in it
+        if closed:  # a hidden zone may open it, and T has the pressure at the tip in it
+            row[0] = math.hypot(*(effect for crack, _, effect in hidden if crack == ring.tip.crack))
             state = solution.faces[ring.tip.crack]
             row[2] += FIT_SAFETY * state.at_tip(state.pressure, ring.tip.end)[1]
     nominal = max(evaluation.largest, float(abs(evaluation.overlap_intensities).max()), evaluation.normal_action)
@@ -106,7 +103,7 @@ def estimate_errors(system: System, evaluation: TipEvaluation) -> Estimate:
         zones=float(fit + errors[duals.of_partings].sum(axis=1).max(initial=0)),
         zone_elements=errors[duals.of_partings],
         zone_rates=rates[duals.of_partings],
-        scale=k_scale(evaluation),
+        scale=scale,
         corners=corners,
         hidden=hidden,
     )

@@ -5,7 +5,8 @@ import math
 from fem.discretisation import starting_mesh
 from fem.problem import LEAST_ESTIMATED_ORDER, Problem
 from meshing.quad8 import inverted_element
-from verification.error_control.estimate import estimate_errors
+from verification.error_control.aims import k_scale
+from verification.error_control.estimate import Estimator
 from verification.error_control.needs import fan_place
 from verification.error_control.plan import with_contact
 from verification.error_control.steps import Outcome, Plan, check_fit, solve_plan
@@ -27,4 +28,6 @@ def at_fixed_order(problem: Problem, order: int) -> Outcome:
         if settled or inverted_element(mesh := with_contact(plan.mesh, places)) is not None:
             break
         plan = Plan(mesh, order)
-    return Outcome(evaluation, estimate_errors(system, evaluation) if order >= LEAST_ESTIMATED_ORDER else None)
+    if order < LEAST_ESTIMATED_ORDER:
+        return Outcome(evaluation)
+    return Outcome(evaluation, Estimator(system)(evaluation, k_scale(evaluation)))

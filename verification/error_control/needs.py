@@ -15,7 +15,8 @@ from meshing.refinement.face_vertices import FacePlace
 from postproc.closure import find_closure
 from postproc.fronts import Front
 from postproc.tip_evaluation import TipEvaluation
-from verification.error_control.estimate import FIT_SAFETY, Estimate, front_weight, zone_tolerance
+from verification.error_control.aims import Allowed
+from verification.error_control.estimate import FIT_SAFETY, Estimate, front_weight
 
 _HARMLESS = 0.03  # of the tolerance
 SMALLEST = 1e-8  # of the body's size: an element that is not cut again
@@ -35,17 +36,19 @@ class Needs:
     doubts: list[FacePlace]  # for a layer each
 
 
-def needs_of(evaluation: TipEvaluation, estimate: Estimate, allowed: Floats, tolerance: float, stalled: int) -> Needs:
-    """`allowed` is the error that each quantity may have. After `stalled` solves without progress, more is asked."""
-    mesh, zone = evaluation.solution.mesh, zone_tolerance(evaluation, tolerance)
-    shares = np.vstack([estimate.elements / allowed[:, None], estimate.zone_elements / zone / _ELEMENTS_SHARE]) * 2**stalled
-    harmless, fit_shares = _HARMLESS * tolerance * estimate.scale, []
-    fronts, doubts = [], hidden_places(evaluation, estimate, tolerance)
+def needs_of(evaluation: TipEvaluation, estimate: Estimate, allowed: Allowed, stalled: int) -> Needs:
+    """After `stalled` solves without progress, more is asked."""
+    mesh, zone = evaluation.solution.mesh, allowed.zone
+    of_tips, of_zones = estimate.elements / allowed.quantities[:, None], estimate.zone_elements / zone / _ELEMENTS_SHARE
+    shares, harmless = np.vstack([of_tips, of_zones]) * 2**stalled, _HARMLESS * allowed.tolerance * allowed.scale
+    fronts, doubts, fit_shares = [], hidden_places(evaluation, estimate, allowed), []
     for crack, front in evaluation.fronts:
         face, weight = evaluation.solution.faces[crack].face, front_weight(evaluation, crack, front)
         reach = math.sqrt(harmless / weight) if weight and harmless else zone  # by which the mesh may miss it
         shorter = min(front.free_length, front.held_length)
-        if front.spacing < SMALLEST * mesh.size / 10 or (shorter < zone and front.spacing < min(reach, zone / FIT_SAFETY)):
+        if front.spacing < SMALLEST * mesh.size / 10 or (
+            shorter < zone and front.spacing < min(reach, zone / FIT_SAFETY)
+        ):
             continue
         excess = FIT_SAFETY * front.uncertainty / zone * (front in evaluation.closures[crack].partings)
         if front.at_kink:
@@ -56,7 +59,7 @@ def needs_of(evaluation: TipEvaluation, estimate: Estimate, allowed: Floats, tol
         excess = max(excess, 0.2 * front.uncertainty / reach)
         if missed > max(2 * place.slack, front.uncertainty) and stalled < 2:
             shares[:, near] = 0  # what these elements lack, the fan will mend
-            shares[len(allowed) :] *= len(face.apexes) > 0
+            shares[len(of_tips) :] *= len(face.apexes) > 0
         elif excess > _LAYER_FROM or (excess > 1 and front.element_size > shorter / 2):
             doubts.append(place)
         else:
@@ -69,7 +72,9 @@ def first_fronts(problem: Problem, faces: Sequence[FaceState]) -> list[FacePlace
     """The fronts that the contact alone shows. None if there are many, for then they may be noise."""
     places = []
     for crack, state in enumerate(faces):
-        fronts = find_closure(state, problem.material.effective_modulus, problem.contact.friction, (False, False)).fronts
+        fronts = find_closure(
+            state, problem.material.effective_modulus, problem.contact.friction, (False, False)
+        ).fronts
         if len(fronts) > _CLEAR_FRONTS:
             return []
         places += [fan_place(state.face, crack, front) for front in fronts if not front.at_kink]
@@ -82,14 +87,14 @@ def fan_place(face: Face, crack: int, front: Front, reach: float = math.inf) -> 
     return FacePlace(crack, face.point_at(front.arc), slack)
 
 
-def hidden_places(evaluation: TipEvaluation, estimate: Estimate, tolerance: float) -> list[FacePlace]:
+def hidden_places(evaluation: TipEvaluation, estimate: Estimate, allowed: Allowed) -> list[FacePlace]:
     """Where a zone may hide that matters to K, or that is longer than the ends of zones may be uncertain."""
     places, solution = [], evaluation.solution
-    harmless = _HARMLESS * tolerance * (estimate.scale or evaluation.normal_action)
+    harmless = _HARMLESS * allowed.tolerance * (allowed.scale or evaluation.normal_action)
     for crack, arc, effect in estimate.hidden:
         face = solution.faces[crack].face
         spacing = float(np.diff(face.arc)[np.searchsorted(face.arc, arc) - 1])
-        least = _FAINT if spacing > zone_tolerance(evaluation, tolerance) else 10 / math.sqrt(len(estimate.hidden))
+        least = _FAINT if spacing > allowed.zone else 10 / math.sqrt(len(estimate.hidden))
         if effect > least * harmless and spacing > SMALLEST * solution.mesh.size / 10:
             places.append(FacePlace(crack, face.point_at(arc), spacing))
     return places
@@ -98,7 +103,4 @@ def hidden_places(evaluation: TipEvaluation, estimate: Estimate, tolerance: floa
 def _elements_at(mesh: Mesh, face: Face, arc: float) -> Flags:
     """Those at the vertex next to a place."""
     corner = face.order * abs(face.arc[:: face.order] - arc).argmin()
-    vertices = [
-        side.nodes[corner, side.weights[corner].argmax()] for side in (face.own, face.opposite)[: 3 - face.images]
-    ]
-    return mesh.flagged(np.array(vertices))[mesh.elements].any(axis=1)
+    return mesh.touching(mesh.flagged(face.vertices_at(np.array([corner]))))

@@ -39,7 +39,9 @@ def solve_on_mesh(problems: Sequence[Problem], mesh: Mesh) -> list[TipEvaluation
     return evaluate_tips(System(problems[0], mesh).solve(problems))
 
 
-def solve_plan(problems: Sequence[Problem], plan: Plan, system: System | None = None, pressed: Pressed | None = None) -> tuple[Plan, System, list[TipEvaluation]]:
+def solve_plan(
+    problems: Sequence[Problem], plan: Plan, system: System | None = None, pressed: Pressed | None = None
+) -> tuple[Plan, System, list[TipEvaluation]]:
     """Also returns the plan as it was solved. A `system` and its `pressed` cases save that much of the work."""
     limit = problems[0].mesh.max_unknowns
     for _ in range(_MOST_CUTS):

@@ -27,7 +27,7 @@ class Crack:
     """One length describes it, and `k(length, factor)` is a number.
 
     Or it has two `tips` within `limits`, and `k(left, right, factor)` is a pair.
-    A signed K of one length may jump where the tip closes; `unjoined` then gives K with contact and without.
+    K of one length has a kink or, if signed, a jump where the tip closes; `unjoined` then gives K with contact and without.
     """
 
     key: str
@@ -85,7 +85,7 @@ def modelled_crack(problem: Problem, source: Source, final_length: float | None)
         return float(tips.max())
 
     crack = Crack(key, start, longest, cache(k))
-    if isinstance(source, SolverK) and source.signed:
+    if isinstance(source, SolverK) and problem.contact.method != "none":
         return replace(crack, unjoined=lambda a, f: source.with_and_without_contact(grown(a), f).max(axis=1))
     return crack
 

@@ -18,6 +18,18 @@ _STRIDES = 10
 _CHEAP_TOLERANCE = 1e-6
 
 
+class _ClosingK(fatigue.InterpolatedK):
+    """Pairs of K with contact and without. Where contact only holds a tip at zero, the second stands for both."""
+
+    def _smoothest(self, values: Floats) -> Floats:
+        touching, overlapping = values[:, ::2], values[:, 1::2]
+        alike = abs(touching - overlapping.clip(min=0)).max(axis=0) <= self._tolerance / 10 * abs(values).max()
+        return np.stack([np.where(alike, overlapping, touching), overlapping], axis=-1).reshape(values.shape)
+
+    def _sizes(self, values: Floats) -> Floats:
+        return values[:, ::2].clip(min=0)
+
+
 class Growth:
     """`tolerance` is the accuracy of an expensive K, and None for a cheap one."""
 
@@ -33,7 +45,7 @@ class Growth:
             end = final_length or (crack.longest if self._in_order else self._past_critical)
             options: dict[str, Any] = {"method": method, "steps": steps}
             if crack.unjoined and self.k_tolerance:
-                return self._grow_signed(crack.unjoined, end, self.k_tolerance, options)
+                return self._grow_closing(crack.unjoined, end, self.k_tolerance, options)
             return fatigue.life(
                 self._k, self.law, crack.start, end, self.loading, k_tolerance=self.k_tolerance, **options
             )
@@ -101,10 +113,10 @@ class Growth:
     def _peak(self, length: float) -> float:
         return max(self.crack.k(length, factor) for factor in self.extremes)
 
-    def _grow_signed(
+    def _grow_closing(
         self, unjoined: Callable[[float, float], Floats], end: float, tolerance: float, options: dict[str, Any]
     ) -> fatigue.Life:
-        """A jump cannot be interpolated, so K with contact and K without are interpolated first and joined after."""
+        """K with contact and K without are interpolated first and joined after, which spares the kinks and jumps."""
         levels = self.loading.levels
 
         def both(length: float) -> Floats:
@@ -112,11 +124,12 @@ class Growth:
                 self._k(length, factor)  # refuses unequal tips
             return across_levels(lambda factor: unjoined(length, factor), levels, tolerance / 2).ravel()
 
-        curve = fatigue.InterpolatedK(both, self.crack.start, end, tolerance)
+        curve = _ClosingK(both, self.crack.start, end, tolerance)
 
         def k(length: float, factor: float) -> float:
             touching, overlapping = curve(length).reshape(-1, 2).T
-            closed = (overlapping < 0) & (touching <= tolerance * abs(touching).max())
+            touching = touching.clip(min=0)
+            closed = self.law.needs_negative_k & (overlapping < 0) & (touching <= tolerance * abs(touching).max())
             return float(np.interp(factor, levels, np.where(closed, overlapping, touching)))
 
         grown = fatigue.life(k, self.law, self.crack.start, end, self.loading, **options)

@@ -15,12 +15,12 @@ from fem.problem import DEFAULT_TOLERANCE, Contact, Problem
 from meshing.geometries import Geometry
 from postproc.result import Result
 from verification import handbook
-from verification.solving import solve_many
+from verification.error_control.adaptive_refinement import Start
+from verification.solving import solve_for_k
 
 LARGEST_MODE_TWO = 0.01  # of the largest |K|: the crack would turn by about a degree
 EQUAL_TIPS = 1e-3  # of the largest |K|
 _CLEARLY_OPEN = 0.02  # of the openings that are added
-_FIRST_TRY_TOLERANCE, _FIRST_TRY_UNKNOWNS = 1e-2, 30_000
 
 
 def cycling_part(problem: Problem, factor: float = 1.0) -> Problem:
@@ -112,6 +112,7 @@ class SolverK(Source):
         self.tolerance: float = problem.mesh.tolerance or DEFAULT_TOLERANCE
         self._linear: dict[Geometry, tuple[Floats, list[Floats]]] = {}
         self._touching: dict[tuple[Geometry, float], Floats] = {}
+        self._latest: tuple[Geometry, Start] | None = None
 
     def __call__(self, geometry: Geometry, factor: float) -> Floats:
         touching, overlapping = self.with_and_without_contact(geometry, factor)
@@ -137,7 +138,8 @@ class SolverK(Source):
 
     def _solve_linear(self, geometry: Geometry) -> tuple[Floats, list[Floats]]:
         """K as (part, tip), and for each crack its opening as (part, point)."""
-        results = solve_many([replace(part, geometry=geometry, contact=Contact("none")) for part in self.parts])
+        parts = [replace(part, geometry=geometry, contact=Contact("none")) for part in self.parts]
+        results = solve_for_k(parts, self._start(geometry))
         intensities = np.array([self._accepted(result) for result in results])
         openings = []
         for cracks in zip(*(result.cracks for result in results)):
@@ -150,34 +152,31 @@ class SolverK(Source):
         cycling = cycling_part(self.problem, factor)
         problem = replace(cycling, geometry=geometry, load=[*cycling.loads, *self.steady])
         peak = max(float(self._added(geometry, level).max()) for level in self.extremes)
-        fixed = problem.mesh.refinement or problem.mesh.divisions
-        if peak > 0 and self._added(geometry, factor).max() < 0.1 * peak and not fixed:
-            # A K near zero need only be accurate beside the peak of the cycle; beside itself it might never be.
-            limit = min(problem.mesh.max_unknowns, _FIRST_TRY_UNKNOWNS)
-            rough = replace(problem.mesh, tolerance=max(self.tolerance, _FIRST_TRY_TOLERANCE), max_unknowns=limit)
-            result = solve_many([replace(problem, mesh=rough)])[0]
-            share = min(max(tip.K_I for tip in result.tips) / peak, 1.0)
-            if all(tip.K_error is not None and share * tip.K_error <= self.tolerance for tip in result.tips):
-                return self._accepted(replace(result, converged=True, warnings=()), share)
-            self.solves += 1
-        return self._accepted(solve_many([problem])[0])
+        # A K near zero need only be accurate beside the peak of the cycle; beside itself it might never be.
+        return self._accepted(solve_for_k([problem], self._start(geometry), max(peak, 0.0))[0], peak)
+
+    def _start(self, geometry: Geometry) -> Start:
+        """All solves of one crack begin on one mesh."""
+        if self._latest is None or self._latest[0] != geometry:
+            self._latest = geometry, Start([replace(part, geometry=geometry) for part in self.parts])
+        return self._latest[1]
 
     def _added(self, geometry: Geometry, factor: float) -> Floats:
         return np.array([factor, 1.0][: len(self.parts)]) @ self._linear[geometry][0]
 
-    def _accepted(self, result: Result, share: float = 1.0) -> Floats:
-        """K_I of a solve, whose largest K is this `share` of the cycle's peak."""
+    def _accepted(self, result: Result, peak: float = 0.0) -> Floats:
+        """K_I of a solve in a cycle that reaches at least this `peak`."""
         self.solves += 1
         geometry = result.problem.geometry
         place = f"at {geometry.crack_key} = {getattr(geometry, str(geometry.crack_key)):.6g}"
         opening, sliding = np.array([(tip.K_I, tip.K_II) for tip in result.tips]).T
-        if share * abs(sliding).max() > LARGEST_MODE_TWO * abs(opening).max():
+        if abs(sliding).max() > LARGEST_MODE_TWO * max(abs(opening).max(), peak):
             raise InputError(
                 f"{place}, K_II = {abs(sliding).max():.4g} beside K_I = {abs(opening).max():.4g}: this crack would "
                 f"turn, and only straight growth with K_II below {LARGEST_MODE_TWO:.0%} of K_I is modelled"
             )
         for tip in result.tips:
-            self._count_error(None if tip.K_error is None else share * tip.K_error)
+            self._count_error(tip.K_error)
         self.remarks += Remarks(result.notes, result.warnings if result.converged else ())
         if not result.converged and self.shortfall is None:
             self.shortfall = f"{place}, {result.warnings[-1]}"

@@ -1,0 +1,57 @@
+"""Whether one load case needs another solve, and the best that it has had."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fem.problem import LEAST_ESTIMATED_ORDER
+from verification.error_control.aims import Aim, Allowed
+from verification.error_control.estimate import Estimate
+from verification.error_control.steps import Outcome
+
+_MOST_STEPS, _PATIENCE = 30, 6  # solves in all, and without progress
+
+
+@dataclass
+class Progress:
+    best: Outcome | None = None
+    excess: float = math.inf  # the error of the best, in tolerances
+    steps: int = 0
+    stalled: int = 0
+    obstacle: str = "by any finer mesh that was tried"
+
+    def goes_on(self, outcome: Outcome, estimate: Estimate, allowed: Allowed, unseen: bool) -> bool:
+        """`unseen` says that a zone may hide between the contact points."""
+        excess = max((estimate.totals / allowed.quantities).max(), estimate.zones / allowed.zone)
+        self.steps += 1
+        self.stalled = 0 if excess < 0.8 * self.excess else self.stalled + 1
+        # A finer mesh may show a zone that the best one missed, and then that one's estimate was too low.
+        if excess <= max(self.excess, 1) or not self._agrees(outcome, estimate):
+            self.best, self.excess = outcome, excess
+        at_floor = (estimate.totals <= np.maximum(2 * estimate.rounding, allowed.quantities)).all()
+        if at_floor and (estimate.rounding > 0.9 * allowed.quantities).any():
+            self.obstacle = "because rounding limits a K that is so small a part of the load's effect"
+            return False
+        return (excess > 1 or unseen) and self.steps < _MOST_STEPS and self.stalled < _PATIENCE
+
+    def outcome(self, aim: Aim) -> Outcome:
+        best = self.best
+        assert best is not None
+        if self.excess <= 1:
+            return best
+        if (estimate := best.estimate) is None:
+            fault = f"an error estimate needs order {LEAST_ESTIMATED_ORDER}"
+        elif estimate.tips.max() > aim.tolerance:
+            fault = f"the estimated error of K is {estimate.tips.max():.1e}"
+        elif estimate.zones > aim.allowed(best.evaluation).zone:
+            fault = f"an end of a closed zone is uncertain by {estimate.zones:.1e}"
+        else:
+            fault = f"the estimated error of T is {estimate.t_stress.max():.1e}"
+        return replace(best, shortfall=f"the tolerance {aim.tolerance:g} is not met {self.obstacle}: {fault}")
+
+    def _agrees(self, outcome: Outcome, estimate: Estimate) -> bool:
+        if self.best is None or self.best.estimate is None:
+            return False
+        change = abs(outcome.evaluation.intensities - self.best.evaluation.intensities).max(axis=1)
+        return bool((change <= (estimate.tips + self.best.estimate.tips) * estimate.scale).all())
