@@ -1,10 +1,8 @@
 """The bending case that every code solves, and how it is timed."""
 
-import os
 import statistics
 import time
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import cracktip as ct
 from postproc.tables.table import Cell, Table
@@ -12,10 +10,8 @@ from postproc.tables.table import Cell, Table
 W, H, A, STRESS = 50.0, 150.0, 15.0, 500.0
 E, NU = 2.1e6, 0.3
 MU, LAMBDA = E / (2 * (1 + NU)), E * NU / (1 - NU**2)
-K_REFERENCE = 568.6849  # from the stored reference cases
-TOLERANCE = 1e-4
+K_REFERENCE = 568.684735691  # from the stored reference cases
 BENDING = ct.Problem(ct.CenterCrack(W, H, A), ct.Material(E, NU), ct.EdgeStress([0, STRESS]))
-SOLVERS = {"SciPy": "scipy", "fast extra": "auto"}
 
 
 def error_of(k: float) -> float:
@@ -31,17 +27,6 @@ def race(*runners: Callable[[], object], rounds: int = 9) -> list[float]:
             runner()
             taken.append(time.perf_counter() - start)
     return [statistics.median(taken[1:]) for taken in times]
-
-
-def with_solver(solver: str, runner: Callable[[], Any]) -> Callable[[], Any]:
-    def run() -> Any:
-        os.environ["CRACKTIP_SOLVER"] = solver
-        try:
-            return runner()
-        finally:
-            del os.environ["CRACKTIP_SOLVER"]
-
-    return run
 
 
 def report(caption: str, headers: Sequence[str], rows: Sequence[Sequence[Cell]], formats: Sequence[str]) -> None:

@@ -3,12 +3,15 @@
 import click
 import peers
 import scaling
+import shapes
 
 PARTS = {
     "peers": peers.against_peers,
     "calculix": peers.against_calculix,
     "contact": scaling.contact_cost,
     "size": scaling.size_scaling,
+    "polygons": shapes.polygons,
+    "lives": shapes.lives,
     "loads": scaling.load_cases,
     "cores": scaling.cores,
     "start": scaling.start_up,

@@ -1,7 +1,6 @@
 """How our own time and memory grow: with contact, size, load cases and cores, and at start-up."""
 
 import math
-import os
 import re
 import subprocess
 import sys
@@ -11,7 +10,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from case import BENDING, SOLVERS, race, report, with_solver
+from case import BENDING, race, report
 
 import cracktip as ct
 
@@ -24,17 +23,15 @@ def contact_cost() -> None:
     rows = []
     for unknowns in (10_000, 150_000):
         solve = partial(ct.solve, BENDING, refinement=refinement_for(unknowns))
-        for name, solver in SOLVERS.items():
-            runners = [with_solver(solver, partial(solve, contact=method)) for method in ("none", "active-set")]
-            without, with_contact = race(*runners, rounds=9 if unknowns < 1e5 else 3)
-            rows.append((name, runners[0]().dofs, without, with_contact, with_contact / without))
-    report("Contact", ["solver", "unknowns", "without, s", "with, s", "ratio"], rows, ["", "", ".3f", ".3f", ".2f"])
+        runners = [partial(solve, contact=method) for method in ("none", "active-set")]
+        without, with_contact = race(*runners, rounds=9 if unknowns < 1e5 else 3)
+        rows.append((runners[0]().dofs, without, with_contact, with_contact / without))
+    report("Contact", ["unknowns", "without, s", "with, s", "ratio"], rows, ["", ".3f", ".3f", ".2f"])
 
 
-def _in_own_process(parts: int, solver: str, rounds: int) -> list[float]:
+def _in_own_process(parts: int, rounds: int) -> list[float]:
     """The median unknowns, seconds and peak gigabytes of one solve."""
-    line, environment = [sys.executable, __file__, str(parts)], os.environ | {"CRACKTIP_SOLVER": solver}
-    runs = [subprocess.check_output(line, env=environment).split() for _ in range(rounds)]
+    runs = [subprocess.check_output([sys.executable, __file__, str(parts)]).split() for _ in range(rounds)]
     return list(np.median(np.array(runs, dtype=float), axis=0))
 
 
@@ -46,27 +43,19 @@ def _peak_gigabytes() -> float:
 
 def size_scaling() -> None:
     small, large = (refinement_for(unknowns) for unknowns in (100_000, 1_000_000))
-    rows = []
-    for name, solver in SOLVERS.items():
-        few, short, little = _in_own_process(small, solver, rounds=5)
-        many, long, much = _in_own_process(large, solver, rounds=3)
-        rows += [
-            (name, int(few), short, little, None, None),
-            (name, int(many), long, much, long / short, much / little),
-        ]
-    headers = ["solver", "unknowns", "s", "peak GB", "time ratio", "memory ratio"]
-    report("Size, with contact", headers, rows, ["", "", ".1f", ".2f", ".1f", ".1f"])
+    (few, short, little), (many, long, much) = _in_own_process(small, rounds=5), _in_own_process(large, rounds=3)
+    rows = [(int(few), short, little, None, None), (int(many), long, much, long / short, much / little)]
+    headers = ["unknowns", "s", "peak GB", "time ratio", "memory ratio"]
+    report("Size, with contact", headers, rows, ["", ".1f", ".2f", ".1f", ".1f"])
 
 
 def load_cases() -> None:
-    problems = [replace(BENDING, load=ct.EdgeStress([mean, 500])) for mean in np.linspace(-50, 50, 100)]
-    assert all(result.closed_zones and result.converged for result in ct.solve_many(problems))
     rows = []
-    for name, solver in SOLVERS.items():
-        runners = partial(ct.solve, BENDING), partial(ct.solve_many, problems)
-        one, hundred = race(*(with_solver(solver, runner) for runner in runners), rounds=5)
+    for name, means in (("open", np.linspace(500, 600, 100)), ("with closure", np.linspace(-50, 50, 100))):
+        problems = [replace(BENDING, load=ct.EdgeStress([mean, 500])) for mean in means]
+        one, hundred = race(partial(ct.solve, problems[50]), partial(ct.solve_many, problems), rounds=3)
         rows.append((name, one, hundred, hundred / one))
-    report("100 load cases with closure", ["solver", "one, s", "hundred, s", "ratio"], rows, ["", ".3f", ".3f", ".1f"])
+    report("100 load cases", ["cracks", "one, s", "hundred, s", "ratio"], rows, ["", ".3f", ".3f", ".1f"])
 
 
 def cores() -> None:

@@ -110,7 +110,11 @@ class Solution:
         if len(restraints.body_motions):
             motion = describe_motion(self.mesh, restraints.body_motions[0])
             warnings.append(f"the supports let the body {motion}; the loads balance that way, so K is not affected")
-        return warnings + point_support_warnings(restraints, self.support_forces, self.reactions, self.force_scale)
+        return warnings + self.point_support_warnings
+
+    @property
+    def point_support_warnings(self) -> list[str]:
+        return point_support_warnings(self.restraints, self.support_forces, self.reactions, self.force_scale)
 
     @property
     def dofs(self) -> int:

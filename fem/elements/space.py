@@ -20,9 +20,7 @@ class Space:
         rim = rim_coefficients(self.mesh, displacement.swapaxes(-1, -2), which)
         if self.mesh.order == 2:
             return rim
-        strained = rim.copy()
-        strained[..., :4] -= rim[..., :1]  # a translation moves no inner function, but its rounding would
-        return np.concatenate([rim, by_axis(self.interiors[which] @ by_element(strained), rim.shape[:-3])], axis=-1)
+        return np.concatenate([rim, by_axis(self.interiors[which] @ by_element(rim), rim.shape[:-3])], axis=-1)
 
     def nodal_forces(self, forces: Floats, which: Which = slice(None)) -> Floats:
         """Forces (..., 2, element, function) as those (..., node, 2) that do the same work."""

@@ -40,8 +40,7 @@ class Stiffness:
 
     def times(self, displacements: Floats) -> Floats:
         """K u, for (unknown, case)."""
-        local = displacements[self.unknowns].reshape(len(self.unknowns), -1, 2, displacements.shape[1])
-        forces = self.matrices @ (local - local[:, :1]).reshape(*self.unknowns.shape, -1)
+        forces = self.matrices @ displacements[self.unknowns]
         summed = [
             np.bincount(self.unknowns.ravel(), case.ravel(), len(displacements)) for case in forces.transpose(2, 0, 1)
         ]

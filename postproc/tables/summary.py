@@ -41,7 +41,8 @@ def result_findings(result: Quantities) -> list[str]:
     if result.compliance is not None:
         per_force = f"{length}/{result.problem.units.force}" if result.problem.units else ""
         remarks.append(f"Compliance: {result.compliance:.6g}{per_force}.")
-    fixed = "" if result.tips[0].K_error is not None else " One fixed mesh gives no error estimate; a tolerance does."
+    unasked = result.converged and result.tips[0].K_error is None
+    fixed = " One fixed mesh gives no error estimate; a tolerance does." if unasked else ""
     remarks.append(f"{result.model.capitalize()} model, order {result.order}, {result.dofs:,} unknowns.{fixed}")
     return remarks
 

@@ -10,6 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from _cracktip_base.arrays import Floats
+from fem.problem import Contact
+from fem.solution import Solution
 from fem.system import System
 from postproc.fronts import Front, hidden_zones
 from postproc.tip_evaluation import TipEvaluation
@@ -20,6 +22,7 @@ from verification.error_control.tails import tails, top_norms
 _FRONT_ERROR = 0.3  # of K, times B δ²/L for a front of strength B, placed within δ, beside a free length L
 FIT_SAFETY = 3.0  # on the uncertainty of a curve fit
 _ROUNDING = 3e-11  # of the largest K without contact
+_PENETRATION = 0.3  # over the penalty, likewise of that K
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +32,7 @@ class Estimate:
     elements: Floats  # (quantity, element)
     rates: Floats  # likewise: what one more order leaves of that
     contact: Floats  # (quantity,)
-    rounding: Floats  # likewise
+    rounding: Floats  # likewise; with a penalty's penetration
     zones: float  # in length, for the least certain end of a closed zone
     zone_elements: Floats  # (group of parting points, element): the elements' part of that
     zone_rates: Floats
@@ -99,7 +102,7 @@ def _estimate(evaluation: TipEvaluation, duals: Duals, products: Floats, scale: 
         elements=elements,
         rates=rates[duals.of_tips.ravel()],
         contact=contact.ravel(),
-        rounding=_ROUNDING * nominal * per_k.ravel(),
+        rounding=_least_error(solution) * nominal * per_k.ravel(),
         zones=float(fit + errors[duals.of_partings].sum(axis=1).max(initial=0)),
         zone_elements=errors[duals.of_partings],
         zone_rates=rates[duals.of_partings],
@@ -107,6 +110,13 @@ def _estimate(evaluation: TipEvaluation, duals: Duals, products: Floats, scale: 
         corners=corners,
         hidden=hidden,
     )
+
+
+def _least_error(solution: Solution) -> float:
+    """A penalty that is softer than the default is the user's model, and gets a warning instead."""
+    contact = solution.problem.contact
+    springs = contact.method == "penalty" and any(state.closed.any() for state in solution.faces)
+    return _ROUNDING + springs * _PENETRATION / max(contact.penalty, Contact().penalty)
 
 
 def front_weight(evaluation: TipEvaluation, crack: int, front: Front) -> float:

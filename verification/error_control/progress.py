@@ -31,7 +31,11 @@ class Progress:
             self.best, self.excess = outcome, excess
         at_floor = (estimate.totals <= np.maximum(2 * estimate.rounding, allowed.quantities)).all()
         if at_floor and (estimate.rounding > 0.9 * allowed.quantities).any():
-            self.obstacle = "because rounding limits a K that is so small a part of the load's effect"
+            penalty = outcome.evaluation.solution.problem.contact.method == "penalty"
+            self.obstacle = f"by any mesh, because of {'the penalty' if penalty else 'rounding'}"
+            return False
+        if self.stalled and excess > 1 and outcome.evaluation.solution.point_support_warnings:
+            self.obstacle = "because of the support at a single point"
             return False
         return (excess > 1 or unseen) and self.steps < _MOST_STEPS and self.stalled < _PATIENCE
 

@@ -27,7 +27,7 @@ class Crack:
     """One length describes it, and `k(length, factor)` is a number.
 
     Or it has two `tips` within `limits`, and `k(left, right, factor)` is a pair.
-    K of one length has a kink or, if signed, a jump where the tip closes; `unjoined` then gives K with contact and without.
+    K of one length has a kink or a jump where the tip closes; `unjoined` then gives K with contact and without.
     """
 
     key: str

@@ -236,3 +236,12 @@ def test_cracks_that_cannot_grow_apart_are_refused():
     bent = ct.Problem(ct.DoubleEdgeCrack(50, 150, 5), STEEL, ct.EdgeStress([100, 20]))
     with pytest.raises(ct.InputError, match="would grow apart"):
         ct.life(bent, **PARIS, final_length=10)
+
+
+def test_a_tip_that_closes_on_the_way_needs_few_solves():
+    """In a wide plate the residual stress 30 − x² gives K = (30 − a²/2)·√(πa), which reaches zero at a = 7.75."""
+    loads = [ct.EdgeStress(100), ct.FacePressure([30, 0, -1e6])]
+    found = ct.life(replace(PLATE, geometry=ct.CenterCrack(1000, 3000, 5), load=loads), **PARIS, final_length=10)
+    expected = cycles(lambda a: 1e-13 * (min(100, 130 - a * a / 2) * math.sqrt(math.pi * a)) ** 3, end=10)
+    assert found.cycles == pytest.approx(expected, rel=1e-3)
+    assert found.solves < 40

@@ -103,3 +103,21 @@ def test_edits_that_change_the_physics_are_refused(old, new, message, tmp_path):
 def test_a_load_that_contact_takes_whole_is_exported(tmp_path):
     deck = exported(ct.solve(ct.Problem(PLATE, STEEL, ct.FacePressure([-50])), refinement=1), tmp_path)
     assert ct.solve(ct.load_case(deck)).cracks[0].pressure == pytest.approx(50)
+
+
+@pytest.mark.parametrize("name", ["half, closed", "friction", "supports"])
+def test_a_result_of_high_order_goes_out_as_eight_node_quads_with_its_k(name, tmp_path):
+    result = ct.solve(PROBLEMS[name], tolerance=1e-6)
+    again = ct.solve(ct.load_case(exported(result, tmp_path)), contact=result.problem.contact)
+    ours, theirs = (np.array([(tip.K_I, tip.K_II) for tip in each.tips]) for each in (result, again))
+    assert (result.order > 2, again.order) == (True, 2)
+    assert theirs == pytest.approx(ours, abs=1.5e-4 * abs(ours).max())
+    if shutil.which("ccx"):
+        assert calculix_gap(again, tmp_path) < 1e-4
+
+
+def test_a_deck_that_cannot_reach_the_k_is_refused(tmp_path):
+    result = ct.solve(replace(PROBLEMS["quarter"], mesh=ct.MeshSettings(order=5, max_unknowns=2000)))
+    shrunk = replace(result, problem=replace(result.problem, mesh=ct.MeshSettings(max_unknowns=100)))
+    with pytest.raises(ct.InputError, match="8-node elements do not come within"):
+        exported(shrunk, tmp_path)

@@ -127,3 +127,26 @@ def test_the_command(tmp_path):
     assert (run.exit_code, document["format"], list(document["trends"])) == (0, 1, ["K_I", "path K, l = 4"])
     assert document["rungs"][-1]["K_I"] == pytest.approx(K_TENSION, rel=1e-4)
     assert CliRunner().invoke(commands, ["converge", str(case), "--divisions", "1,x"]).exit_code == 2
+
+
+def test_orders_gain_digits_on_one_mesh():
+    study = ct.converge(BENDING, orders=[2, 3, 4, 5, 6], path_sizes=[])
+    trend = study.trends["K_I"]
+    assert [rung.n for rung in study.rungs] == [2, 3, 4, 5, 6]
+    assert abs(trend.limit / K_BENDING - 1) <= trend.gci < 1e-6
+    assert trend.order > 0.7
+    assert "digits per order" in str(study)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"orders": [1, 2, 3]}, "orders = 1"),
+        ({"orders": [2, 3, 13]}, "orders = 13"),
+        ({"orders": [2, 3, 4], "refinements": [1, 2, 3]}, "exclude each other"),
+        ({"orders": [2, 3, 9], "max_unknowns": 3000}, "max_unknowns"),
+    ],
+)
+def test_bad_orders_are_refused(options, message):
+    with pytest.raises(ct.InputError, match=message):
+        ct.converge(BENDING, **options)
