@@ -19,7 +19,7 @@ from fem.loads.loading import LoadAssembler, Loading
 from fem.materials.isotropic import moduli_of
 from fem.problem import Contact, Problem
 from fem.solution import FaceState, Solution
-from fem.solvers.contact import OPEN, STUCK, States, solve_contact
+from fem.solvers.contact import OPEN, STUCK, States, adjoint_forces, solve_contact
 from fem.solvers.equilibrium import check_balance, check_joined, check_magnitude, checked_imbalances
 from fem.solvers.factorisation import SINGULAR, Factor
 from fem.solvers.heap import keep_heap
@@ -130,8 +130,8 @@ class System:
     def respond(self, forces: Floats, like: Solution | None = None, on_faces: Floats | None = None) -> Floats:
         """The displacements (dof, case) under forces (dof, case), with the supports at rest.
 
-        The faces are free, but for where those of `like` touch or stick. `on_faces` (normal or tangential,
-        inner point, case) gives their jumps there, and forces on them elsewhere.
+        The faces are free, but for where those of `like` touch: see `adjoint_forces`. `on_faces` (normal or tangential,
+        inner point, case) gives their jumps where they touch, and forces on them elsewhere.
         """
         padded = np.zeros((len(self.restraints.held), forces.shape[1]))
         padded[: len(forces)] = forces
@@ -139,13 +139,14 @@ class System:
         if like is None or on_faces is None or not any(state.closed.any() for state in like.faces):
             return self._with_dependents(self._solved(loads))[: len(forces)]
         states = np.concatenate([state.states[state.face.inner] for state in like.faces])
-        held = np.flatnonzero(np.concatenate([states != OPEN, states == STUCK][: 1 + self._sliding]))
         given = on_faces[: 1 + self._sliding].reshape(-1, forces.shape[1])
-        pushes, displacements = given.copy(), self._solved(loads)
-        pushes[held] = 0
-        misses = (given - self._jumps @ displacements - self._flexibility @ pushes)[held]
-        matrix = self._flexibility[held][:, held] + np.diag(self._softness(like.problem.contact)[held])
-        pushes[held] = np.linalg.solve(matrix, misses)
+        pushes = given * np.resize(states == OPEN, len(given))[:, None]
+        displacements = self._solved(loads)
+        misses = given - self._jumps @ displacements - self._flexibility @ pushes
+        contact = like.problem.contact
+        pushes += adjoint_forces(
+            self._flexibility + np.diag(self._softness(contact)), misses, states, contact.friction * self._sliding
+        )
         displacements += self._solved(self._spread @ pushes)
         return self._with_dependents(displacements)[: len(forces)]
 

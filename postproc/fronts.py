@@ -15,6 +15,7 @@ from meshing.polynomials import lagrange, lobatto_points, lobatto_shapes
 
 _REACH = 0.55  # of the stretch on either side: its far end is a singular point of the curve that is fitted
 _SHORT_RUN = 2
+_FADING = 0.5  # of the largest pressure on its edge: a mouth with less may be open
 
 
 @dataclass(frozen=True)
@@ -143,6 +144,11 @@ def hidden_zones(state: FaceState, modulus: float, fronts: Sequence[Front]) -> l
             width = negative.mean() * (end - start)
             nearest_end = max(min(arc, face.arc[-1] - arc), width)
             found.append((arc, float(-lows[edge].min() * min(1, negative.mean() * face.order) / np.sqrt(nearest_end))))
+    for end, way in ((0, 1), (-1, -1)):
+        pressures = state.pressure[::way][: face.order + 1]
+        if not face.crack.tips[end] and closed[end].all() and pressures[0] < _FADING * pressures.max():
+            force = state.normal_forces[::way][:2].sum()
+            found.append((float(face.arc[end]), float(force / np.sqrt(face.arc[-1]))))
     return found + _reversals(state, fronts)
 
 

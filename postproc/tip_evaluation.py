@@ -83,6 +83,7 @@ def _evaluate(solution: Solution, rings: tuple[Ring, ...]) -> TipEvaluation:
             closed[i] = _is_closed(state, rings[i].tip, intensities[i, 0])
             if solution.problem.contact.friction and state.states[end] == STUCK:
                 intensities[i, 1] = 0
+            intensities[i, 1] += rings[i].friction_mix(state, solution.problem.contact.friction) * intensities[i, 0]
         start, finish = (end in own and closed[own[end]] and not rings[own[end]].tip.notch for end in (0, -1))
         closures.append(find_closure(state, modulus, solution.problem.contact.friction, (start, finish)))
     least = [-np.inf if ring.tip.notch else 0 for ring in rings]  # a slot may be in compression and still open

@@ -10,12 +10,13 @@ compliance added to C where the faces touch. The load is taken to grow in propor
 import numpy as np
 from numpy.typing import NDArray
 
-from _cracktip_base.arrays import Floats
+from _cracktip_base.arrays import Floats, Ints
 from _cracktip_base.errors import SolveError
 
 OPEN, STUCK, FORWARD, BACKWARD = 0, 1, 2, 3  # the last two slip, and name the way that friction pushes
 States = NDArray[np.int8]
 
+_DRAG = np.array([0.0, 0.0, 1.0, -1.0])  # by state
 _ROUNDING = 1e-11
 _PATIENCE = 12  # block steps without progress before points change one at a time
 
@@ -48,23 +49,41 @@ def solve_contact(
     raise SolveError(f"contact did not converge: {len(wrong)} of {count} face nodes keep changing state{advice}")
 
 
+def adjoint_forces(matrix: Floats, jumps: Floats, states: States, friction: float) -> Floats:
+    """The forces (point, case) that add these jumps, under the transpose of the conditions of these states.
+
+    A slipping point takes a normal force alone, and what it meets is its gap plus the friction times its slip.
+    """
+    unknown, system, drag = _held_system(matrix, states, friction)
+    wanted, forces = jumps.copy(), np.zeros_like(jumps)
+    if friction:
+        wanted[: len(states)] += drag[:, None] * jumps[len(states) :]
+    forces[unknown] = np.linalg.solve(system.T, wanted[unknown])
+    return forces
+
+
 def _forces(matrix: Floats, free: Floats, states: States, friction: float) -> Floats:
     """The forces that close the touching points and hold the stuck ones."""
-    count = len(states)
-    touching = np.flatnonzero(states != OPEN)
-    unknown = np.concatenate([touching, count + np.flatnonzero(states == STUCK)]) if friction else touching
-    system = matrix[unknown][:, unknown]
+    unknown, system, drag = _held_system(matrix, states, friction)
     forces = np.zeros(len(free))
-    if friction:
-        drag = friction * ((states == FORWARD) * 1.0 - (states == BACKWARD))
-        system[:, : len(touching)] += matrix[unknown][:, count + touching] * drag[touching]
     try:
         forces[unknown] = np.linalg.solve(system, -free[unknown])
     except np.linalg.LinAlgError as error:
         raise SolveError("contact did not converge: the supports hold both crack faces at once") from error
     if friction:
-        forces[count:] += drag * forces[:count]
+        forces[len(states) :] += drag * forces[: len(states)]
     return forces
+
+
+def _held_system(matrix: Floats, states: States, friction: float) -> tuple[Ints, Floats, Floats]:
+    """The jumps that are held, how they answer the forces that hold them, and each point's shear over its pressure."""
+    count, touching = len(states), np.flatnonzero(states != OPEN)
+    unknown = np.concatenate([touching, count + np.flatnonzero(states == STUCK)]) if friction else touching
+    rows, drag = matrix[unknown], friction * _DRAG[states]
+    system = rows[:, unknown]
+    if friction:
+        system[:, : len(touching)] += rows[:, count + touching] * drag[touching]
+    return unknown, system, drag
 
 
 def _next_states(states: States, forces: Floats, jumps: Floats, friction: float, slack: float) -> States:

@@ -22,6 +22,7 @@ from fem.elements.edge_quadrature import EdgeRule
 from fem.elements.gauss_points import GaussPoints
 from fem.loads.loading import EdgeForces, Loading
 from fem.solution import FaceState, Solution
+from fem.solvers.contact import BACKWARD, FORWARD
 from meshing.polynomials import lobatto_points, lobatto_shapes
 from meshing.quad8 import edge_shape
 from postproc.integrals.auxiliary_fields import POWERS, auxiliary_fields
@@ -49,6 +50,19 @@ class Ring:
             values += self._contact_term(state)
             values[2] -= self._pressure_at_tip(state)
         return self._sized(values, self.j_integral(solution)) if self.tip.notch else values
+
+    def friction_mix(self, state: FaceState, friction: float) -> float:
+        """How much of the K_I integral to add to that of K_II, at a tip that slides against friction.
+
+        K_I vanishes there, so any multiple is right. This one makes the auxiliary field slide as Coulomb's law
+        allows, so that the contact forces do no work on it, and their error stays out of K_II.
+        """
+        way = {FORWARD: 1, BACKWARD: -1}.get(int(state.states[self.tip.end]), 0)
+        if not (way and friction) or self._mesh.order == 2 or self.tip.notch:
+            return 0.0
+        face, beside = self._face, -2 if self.tip.end else 1
+        opening, sliding, _ = self.contact_weights[0][:, beside]
+        return float(-way * friction * (sliding @ face.tangents[beside]) / (opening @ face.normals[beside]))
 
     def without_contact(self, displacement: Floats, loading: Loading) -> Floats:
         values = self._interaction(displacement, loading)

@@ -6,7 +6,7 @@ import numpy as np
 
 from _cracktip_base.arrays import Flags, Floats, Ints
 from fem.solution import FaceState
-from fem.solvers.contact import OPEN, STUCK
+from fem.solvers.contact import STUCK
 from fem.system import System
 from postproc.fronts import Front
 from postproc.tip_evaluation import TipEvaluation
@@ -37,12 +37,16 @@ def duals_of(system: System, evaluation: TipEvaluation) -> Duals:
     forces = np.zeros((count, 2, len(loaded), rings[0].weights.shape[-1]))
     on_faces = [np.zeros((2, len(state.states), count)) for state in solution.faces]
     for ring, own, asked in zip(rings, fields, wanted):
-        forces[own[asked, None], :, np.searchsorted(loaded, ring.elements)] += ring.weights[asked].swapaxes(1, 2)
-        state = solution.faces[ring.tip.crack]
+        state, mix = solution.faces[ring.tip.crack], np.eye(3)
+        mix[1, 0] = ring.friction_mix(state, solution.problem.contact.friction)
+        forces[own[asked, None], :, np.searchsorted(loaded, ring.elements)] += np.einsum(
+            "fg,gien->fein", mix[asked], ring.weights
+        )
         if state.closed.any():  # the integrals weigh the contact forces too
-            held = np.array([state.states != OPEN, state.states == STUCK])[..., None]
-            ways = np.array([state.face.normals, state.face.tangents]) * held
-            on_faces[ring.tip.crack][..., own[asked]] -= np.einsum("fpi,wpi->wpf", ring.contact_weights[0][asked], ways)
+            ways = np.array([state.face.normals, state.face.tangents]) * state.closed[:, None]
+            on_faces[ring.tip.crack][..., own[asked]] -= np.einsum(
+                "fg,gpi,wpi->wpf", mix[asked], ring.contact_weights[0], ways
+            )
     modulus = solution.problem.material.effective_modulus
     for index, (crack, front) in enumerate(partings):
         on_faces[crack][0, :, first + index % _PARTING_GROUPS] += _shift_weights(solution.faces[crack], front, modulus)

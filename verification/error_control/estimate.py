@@ -17,9 +17,9 @@ from postproc.fronts import Front, hidden_zones
 from postproc.tip_evaluation import TipEvaluation
 from verification.error_control.corners import corner_strengths
 from verification.error_control.duals import Duals, duals_of
-from verification.error_control.tails import tails, top_norms
+from verification.error_control.tails import tails, top_products
 
-_FRONT_ERROR = 0.3  # of K, times B δ²/L for a front of strength B, placed within δ, beside a free length L
+_FRONT_ERROR = 1.8  # of K, times B δ²/L for a front of strength B, placed within δ, beside a free length L
 FIT_SAFETY = 3.0  # on the uncertainty of a curve fit
 _ROUNDING = 3e-11  # of the largest K without contact
 _PENETRATION = 0.3  # over the penalty, likewise of that K
@@ -59,26 +59,23 @@ class Estimator:
 
     def __init__(self, system: System) -> None:
         self._system = system
-        self._open: tuple[Duals, Floats] | None = None
+        self._open: Duals | None = None
 
     def __call__(self, evaluation: TipEvaluation, scale: float) -> Estimate:
         """`scale` is the K that `tips` is relative to."""
-        solution, stiffness = evaluation.solution, self._system.stiffness
-        is_open = not any(evaluation.closed) and not any(state.closed.any() for state in solution.faces)
-        own = solution.space.coefficients(solution.displacement)[None]
-        if is_open and self._open:
-            duals, norms = self._open[0], np.hstack([top_norms(stiffness, own), self._open[1]])
-        else:
+        solution = evaluation.solution
+        if any(evaluation.closed) or any(state.closed.any() for state in solution.faces):
             duals = duals_of(self._system, evaluation)
-            norms = top_norms(stiffness, np.concatenate([own, duals.coefficients]))
-            self._open = (duals, norms[:, 1:]) if is_open else self._open
-        return _estimate(evaluation, duals, norms[:, :1] * norms[:, 1:], scale)
+        else:
+            duals = self._open = self._open or duals_of(self._system, evaluation)
+        own = solution.space.coefficients(solution.displacement)
+        return _estimate(evaluation, duals, top_products(self._system.stiffness, own, duals.coefficients), scale)
 
 
-def _estimate(evaluation: TipEvaluation, duals: Duals, products: Floats, scale: float) -> Estimate:
+def _estimate(evaluation: TipEvaluation, duals: Duals, products: tuple[Floats, Floats], scale: float) -> Estimate:
     solution, mesh, material = evaluation.solution, evaluation.solution.mesh, evaluation.solution.problem.material
     corners = corner_strengths(solution)
-    errors, rates = tails(products, mesh.order, corners[mesh.elements[:, :4]].max(axis=1), material)
+    errors, rates = tails(*products, mesh.order, corners[mesh.elements[:, :4]].max(axis=1), material)
     computed = duals.of_tips >= 0
     elements = (errors[duals.of_tips] * (computed[..., None] & duals.near[:, None])).reshape(computed.size, -1)
 

@@ -93,7 +93,7 @@ def hidden_places(evaluation: TipEvaluation, estimate: Estimate, allowed: Allowe
     harmless = _HARMLESS * allowed.tolerance * (allowed.scale or evaluation.normal_action)
     for crack, arc, effect in estimate.hidden:
         face = solution.faces[crack].face
-        spacing = float(np.diff(face.arc)[np.searchsorted(face.arc, arc) - 1])
+        spacing = float(np.diff(face.arc)[max(int(np.searchsorted(face.arc, arc)) - 1, 0)])
         least = _FAINT if spacing > allowed.zone else 10 / math.sqrt(len(estimate.hidden))
         if effect > least * harmless and spacing > SMALLEST * solution.mesh.size / 10:
             places.append(FacePlace(crack, face.point_at(arc), spacing))

@@ -1,8 +1,8 @@
 """What each element's polynomials leave out, from how fast their highest degrees decay.
 
 The error of K is a(u − u_h, z − z_h), where z is the displacement under the interaction integral's own weights as a
-load (Becker and Rannacher, 2001). In each element that is at most the product of the two errors' norms, and no signs
-can cancel in the sum. Each norm is that of the degrees above p, which continue the decay of those up to p.
+load (Becker and Rannacher, 2001). In each element that is at most the product of the two errors' norms.
+Each norm is that of the degrees above p, which continue the decay of those up to p.
 """
 
 import math
@@ -16,38 +16,50 @@ from fem.elements.stiffness import Stiffness
 from fem.materials.isotropic import Material
 
 _FASTEST, _FASTEST_LOCKING, _SLOWEST = 0.04, 0.07, 0.8  # ratios from one degree to the next
-_SAFETY, _SAFETY_LOCKING = 0.18, 3.0
+_SAFETY, _SAFETY_LOCKING, _SAFETY_CORNER = 0.22, 2.0, 1.0
+_LOCKING_FROM = 2.5  # 1 + λ/μ
 
 
-def top_norms(stiffness: Stiffness, coefficients: Floats) -> Floats:
-    """‖∇·‖ of the degrees p − 2, p − 1 and p of fields (field, 2, element, function), as (degree, field, element)."""
-    fields, order = len(coefficients), stiffness.space.mesh.order
-    squares = np.empty((3, fields, coefficients.shape[2]))
+def top_products(stiffness: Stiffness, own: Floats, duals: Floats) -> tuple[Floats, Floats]:
+    """For the degrees p − 2, p − 1 and p of u and each z: ‖∇u‖·‖∇z‖ and ∫∇u:∇z dA, as (degree, dual, element).
+
+    The coefficients are (2, element, function) for u, and have a first axis more for the duals.
+    """
+    fields = np.concatenate([own[None], duals]).transpose(2, 0, 1, 3)
+    squares, crossed = np.empty((2, 3, *fields.shape[:2]))
     for points in stiffness.points:
         metric = points.pulled_back(np.eye(2)[None])[0].transpose(2, 0, 1, 3).reshape(len(points.weights), -1)
-        for square, (functions, pairs) in zip(squares, _top_degrees(order)):
-            own = coefficients[:, :, points.which][..., functions].reshape(2 * fields, len(metric), -1).swapaxes(0, 1)
-            products = (metric @ pairs).reshape(len(metric), len(functions), -1)
-            square[:, points.which] = np.einsum("efa,efa->fe", own @ products, own).reshape(fields, 2, -1).sum(axis=1)
-    return np.sqrt(abs(squares))
+        for degree, (functions, pairs) in enumerate(_top_degrees(stiffness.space.mesh.order)):
+            top = fields[points.which][..., functions]
+            weighted = top.reshape(len(top), -1, len(functions)) @ (metric @ pairs).reshape(
+                len(top), len(functions), -1
+            )
+            top, weighted = top.reshape(*top.shape[:2], -1), weighted.reshape(*top.shape[:2], -1)
+            squares[degree, points.which] = np.einsum("efa,efa->ef", weighted, top)
+            crossed[degree, points.which] = np.einsum("efa,ea->ef", weighted, top[:, 0])
+    norms = np.sqrt(abs(squares)).swapaxes(1, 2)
+    return norms[:, :1] * norms[:, 1:], crossed.swapaxes(1, 2)[:, 1:]
 
 
-def tails(products: Floats, order: int, corners: Floats, material: Material) -> tuple[Floats, Floats]:
-    """The error in each element from its three `products` of norms, and what one more order leaves of it.
+def tails(products: Floats, crossed: Floats, order: int, corners: Floats, material: Material) -> tuple[Floats, Floats]:
+    """The error of each dual's quantity in each element, and what one more order leaves of it.
 
     Odd and even degrees can differ greatly in size, so the decay is also taken over two. At a singular corner, whose
     strength `corners` gives, it is only algebraic, whatever the lower degrees suggest.
     """
-    before, previous, last = np.maximum(products, 1e-300)
+    before, previous, last = products = np.maximum(products, 1e-300)
     # Near ν = 0.5 the constant volume holds back the highest degrees, and they look smaller than they should be.
-    locking = min(max(math.log10((1 + material.lame / material.shear_modulus) / 5), 0), 1)
-    # At a corner with the field r^λ, the terms go as p^(−4λ − 1): λ is at least ½, and 2.74 at a free right angle.
+    locking = min(max(math.log10((1 + material.lame / material.shear_modulus) / _LOCKING_FROM), 0), 1)
+    # At a corner with the field r^λ, the terms go as p^(−4λ − 1): λ is at least ½, and about 3 at a free right angle.
     step = order / (order + 1)
-    least = np.maximum(corners * step**4, (corners > 0) * step**12).clip(_FASTEST + _FASTEST_LOCKING * locking)
+    least = np.maximum(corners * step**4, (corners > 0) * step**13).clip(_FASTEST + _FASTEST_LOCKING * locking)
     rates = np.sqrt(last / before).clip(least, _SLOWEST)
     ratios = np.maximum(rates, np.minimum(last, _SLOWEST * previous) / previous)
-    factor = _SAFETY * order * (1 + _SAFETY_LOCKING * locking) * material.effective_modulus
-    return factor * np.maximum(last, previous * ratios) * ratios / (1 - ratios), rates
+    bounds = np.maximum(last, previous * ratios) * ratios / (1 - ratios) * (1 + _SAFETY_CORNER * corners)
+    # The bound is nearly reached where the two errors are alike and of one sign, so that counts for half.
+    signed = abs((bounds * (crossed[1:] / products[1:]).mean(axis=0)).sum(axis=1, keepdims=True))
+    alike = (1 + signed / bounds.sum(axis=1, keepdims=True).clip(1e-300)) / 2
+    return _SAFETY * order * (1 + _SAFETY_LOCKING * locking) * material.effective_modulus * alike * bounds, rates
 
 
 @cache

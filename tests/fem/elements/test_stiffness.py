@@ -135,7 +135,7 @@ def test_a_round_hole_is_mapped_to_the_order():
 @pytest.mark.parametrize(("order", "triangles"), [(2, True), (5, False)])
 def test_the_modulus_may_vary_from_point_to_point(order, triangles):
     """With ν = 0 and E = 1/(1 + x), a unit stress along x gives u = x + x²/2."""
-    mesh = raise_order(subdivide(patch(triangles), 2), order)
+    mesh = raise_order(patch(triangles), order)
     stiffness = Stiffness(mesh, lambda at: moduli_of(ct.Material(1, 0))[..., None, None] / (1 + at.positions[0]))
     exact = (mesh.nodes + mesh.nodes**2 / 2) * [1, 0]
     assert solved(stiffness, exact)[0] == pytest.approx(exact, abs=1e-8)
