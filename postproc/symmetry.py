@@ -9,7 +9,7 @@ import numpy as np
 from _cracktip_base.arrays import Floats
 from fem.solution import FaceState, Solution
 from meshing.mesh import Mesh, Mirror
-from meshing.polynomials import lobatto_points, lobatto_shapes
+from meshing.polynomials import lagrange, lobatto_points, lobatto_shapes
 
 Zones = list[tuple[float, float]]
 _STEPS = 4  # of a profile from one contact point to the next, above order 2
@@ -67,7 +67,9 @@ def _profile(solution: Solution, state: FaceState, zones: Zones) -> CrackProfile
     smooth = np.column_stack([face.arc, face.points, state.gap, overlap, state.slip, face.images * face.initial_gap])
     pressure, shear = state.pressure, 0.0 - state.shear
     if face.order > 2:
-        smooth = np.vstack([(_finer_points(face.order) @ smooth[face.places]).reshape(-1, smooth.shape[1]), smooth[-1]])
+        beside_kink = np.isin(face.places[:, [0, -1]], face.kinks).any(axis=1).astype(int)
+        finer = _finer_points(face.order)[beside_kink] @ smooth[face.places]
+        smooth = np.vstack([finer.reshape(-1, smooth.shape[1]), smooth[-1]])
         pressure, shear = (np.interp(smooth[:, 0], face.arc, traction) for traction in (pressure, shear))
         if solution.problem.contact.method != "none":  # the error estimate allows for any dip between contact points
             smooth[:, 3] = np.maximum(smooth[:, 3], min(state.gap.min(), 0))
@@ -80,10 +82,14 @@ def _profile(solution: Solution, state: FaceState, zones: Zones) -> CrackProfile
 
 @cache
 def _finer_points(order: int) -> Floats:
-    """The weights of an edge's contact points at themselves and at places between, up to but not at its end."""
+    """The weights of an edge's contact points at themselves and at places between, up to but not at its end.
+
+    A second table leaves the ends out of the places between: at a kink, gap and slip belong to neither edge.
+    """
     local = np.interp(np.arange(_STEPS * order) / _STEPS, range(order + 1), lobatto_points(order))
-    weights = lobatto_shapes(order)(local)
-    weights[::_STEPS] = np.eye(order + 1)[:-1]
+    inner = np.pad(lagrange(lobatto_points(order)[1:-1])(local), ((0, 0), (1, 1)))
+    weights = np.array([lobatto_shapes(order)(local), inner])
+    weights[:, ::_STEPS] = np.eye(order + 1)[:-1]
     return weights
 
 
