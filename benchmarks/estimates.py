@@ -17,7 +17,13 @@ SHARPER = 1e-3  # the finer solve's tolerance over the one that is tried
 def ratios(seed: int, tolerance: float) -> tuple[bool, list[float], list[float], list[float]]:
     """Whether the tolerance was met, and estimate over true error for each of the quantities."""
     problem = random_problem(seed)
-    result, truth = (ct.solve(problem, tolerance=each) for each in (tolerance, max(SHARPER * tolerance, 1e-8)))
+    try:
+        result, truth = (ct.solve(problem, tolerance=each) for each in (tolerance, max(SHARPER * tolerance, 1e-8)))
+    except (ct.InputError, ct.SolveError) as error:
+        print(f"seed {seed}: {error}", flush=True)
+        return False, [], [], []
+    if not result.converged:
+        print(f"seed {seed}: {result.warnings[-1]}", flush=True)
     closed = 0.1 * max(abs(tip.K_I_overlap) for tip in truth.tips) * all(tip.closed for tip in truth.tips)
     scale = max(closed, *(max(abs(tip.K_I), abs(tip.K_II)) for tip in truth.tips)) or 1
     pairs = list(zip(result.tips, truth.tips))

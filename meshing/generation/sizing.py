@@ -36,6 +36,8 @@ class Sizing:
             if 1.5 * wall.length < np.maximum(sizes, abs(middle - centers)).min():
                 centers, sizes = np.append(centers, middle), np.append(sizes, 1.2 * wall.length)
         self._centers, self._sizes, self._walls = centers, sizes, Walls(walls)
+        # Where no side is halved, an arc bulges too far from its chord to be taken for it.
+        self._distances = self._walls.chord_distances if self._layout.halved else self._walls.distances
         self.source_count = len(sizes)
         ends = np.array([(wall.start, wall.end) for wall in walls]).reshape(-1, 2)
         touched, touching = (
@@ -49,7 +51,7 @@ class Sizing:
         """Cut a piece of a wall into sides of the wanted size."""
         length, layout = piece.length, self._layout
         middle = piece.at(np.array([0.5]))
-        thicknesses = np.where(self._facing[wall], self._walls.chord_distances(middle)[0], np.inf)
+        thicknesses = np.where(self._facing[wall], self._distances(middle)[0], np.inf)
         apart = abs(self._centers - middle @ [1, 1j])
         least, most = (np.maximum(self._sizes, layout.growth * (apart + way * length / 2)) for way in (-1, 1))
         smallest = min(least.min(), layout.thickness_share * (thicknesses.min() - length / 2))
@@ -86,5 +88,5 @@ class Sizing:
     def _size(self, points: Floats, sources: Ints, facing: Ints) -> Floats:
         apart = abs((points @ [1, 1j])[:, None] - self._centers[sources])
         graded = np.maximum(self._sizes[sources], self._layout.growth * apart).min(axis=1)
-        thickness = self._walls.chord_distances(points, facing).min(axis=1, initial=np.inf)
+        thickness = self._distances(points, facing).min(axis=1, initial=np.inf)
         return np.minimum(graded, self._layout.thickness_share * thickness)

@@ -18,6 +18,7 @@ def corner_strengths(solution: Solution) -> Floats:
     leaving[edges[:, 0]] = np.arange(len(edges))
     following = leaving[edges[:, 2]]
     start, middle, end = (mesh.nodes[edges] @ [1, 1j]).T
+    # The angle between a curved edge's chord and its tangent at either end.
     bow = 4 * np.angle((middle - start) / (end - start)) * abs(middle - start) / abs(end - start)
     turns = np.angle((end - start)[following] / (end - start)) + bow[following] + bow
     for name in mesh.circles:
@@ -33,7 +34,8 @@ def corner_strengths(solution: Solution) -> Floats:
     # Williams (1952): a clamped and a free edge are singular from about 60°, a sliding and a free one from 90°.
     widest = np.where(np.maximum(held, held[following]) == 2, np.radians(60), np.radians(90.1))
     meeting = (held != held[following]) & (np.pi - turns > widest)
-    found[meeting & ~mesh.face_middles[edges[:, 1]] | meeting & ~mesh.face_middles[edges[following, 1]]] = 1
+    on_face = mesh.face_middles[edges[:, 1]]
+    found[meeting & ~(on_face & on_face[following])] = 1
 
     strengths = np.zeros(len(mesh.nodes))
     strengths[edges[:, 2]] = found
@@ -42,9 +44,8 @@ def corner_strengths(solution: Solution) -> Floats:
     ]
     for state in solution.faces:  # however slight a kink, faces that slide over it wedge each other apart
         kinks = state.face.kinks
-        strengths[
-            state.face.vertices_at(kinks[state.closed[kinks - 1] | state.closed[kinks] | state.closed[kinks + 1]])
-        ] = 1
+        pressed = state.closed[kinks - 1] | state.closed[kinks] | state.closed[kinks + 1]
+        strengths[state.face.vertices_at(kinks[pressed])] = 1
     pushed = abs(solution.reactions).max(axis=1) > 1e-7 * solution.force_scale
     pushed[mesh.along(mesh.sides[pushed[mesh.sides[:, 1]]])] = False
     strengths[[*tips, *solution.loading.point_nodes]] = strengths[pushed] = 1

@@ -1,7 +1,8 @@
 """What to solve on next: a higher order, layers at corners, smaller elements, and fans where contact changes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,8 @@ from verification.error_control.steps import Plan
 
 HIGHEST_ORDER = 11  # beyond it, cutting the elements is cheaper
 _AIM = 0.6  # of the tolerance
+_LEFT_ALONE = 0.6  # of that aim, for the elements that are not cut
+_LEADING = 0.3  # of an element's largest share: the rates of smaller ones do not count
 _LARGEST_STEP = 4
 _LAYER, _LAYER_GAIN, _MOST_LAYERS = 0.25, 4.0, 5  # a layer's share of the sides, and what it does to a corner's error
 _STRONG, _SLOW = 0.1, 0.33  # a corner gets layers if it is this singular, or if its error falls this slowly
@@ -24,55 +27,68 @@ _SPLIT_GAIN = 10.0  # the least that halving an element does to its error
 _SECOND_TRY = 1.5  # cutting elements may not be enough, which makes it this much dearer
 
 
+class _Choice(NamedTuple):
+    """Sorted as a tuple, the best comes first."""
+
+    too_large: float  # its unknowns, if they are past the limit
+    premature: bool  # it halves elements that a higher order would serve better
+    cost: float
+    order: int
+    layers: Floats  # for each element, at its corner
+    cuts: Flags  # (element, ξ or η)
+
+
 def next_plan(plan: Plan, needs: Sequence[Needs], orders: Sequence[int], limit: int) -> Plan:
     """The cheapest that should meet the needs, at one of the `orders` and if possible within `limit` unknowns."""
-    mesh, corners = plan.mesh, np.max([each.corners for each in needs], axis=0)
+    corners, vertices = np.max([each.corners for each in needs], axis=0), plan.mesh.elements[:, :4]
+    strength = corners[vertices].max(axis=1)
+    best = min(_choices(plan, needs, strength, orders, limit), key=lambda choice: choice[:4])
+    mesh = halved(plan.mesh, best.cuts) if best.cuts.any() else plan.mesh
+    depths, singular = np.zeros(len(corners)), corners[vertices] >= np.minimum(strength, _STRONG)[:, None]
+    np.maximum.at(depths, vertices, best.layers[:, None] * singular)
+    for depth in range(int(depths.max())):
+        mesh = cut_around(mesh, np.flatnonzero(depths > depth), _LAYER)
+    mesh = with_contact(mesh, needs[0].fronts, needs[0].doubts)
+    # A strongly curved element can fold when it is cut askew, but not when it is halved.
+    if mesh is not plan.mesh and inverted_element(mesh) is not None:
+        return Plan(halved(plan.mesh, np.ones_like(best.cuts)), plan.order)
+    return Plan(mesh, best.order)
+
+
+def _choices(
+    plan: Plan, needs: Sequence[Needs], strength: Floats, orders: Sequence[int], limit: int
+) -> Iterator[_Choice]:
+    """For each order within reach, the layers and cuts that it would still need."""
+    mesh, strips = plan.mesh, cache(partial(strips_of, plan.mesh))
     shares, rates = np.vstack([each.shares for each in needs]), np.vstack([each.rates for each in needs])
     counted = shares.sum(axis=1) > _AIM
     shares, rates = shares[counted], rates[counted]
-    vertices = mesh.elements[:, :4]
-    cuttable = abs(np.diff(mesh.nodes[vertices[:, :3]] @ [1, 1j])).min(axis=1) > SMALLEST * mesh.size
-    strength = corners[vertices].max(axis=1)
-    slow = (rates * (shares > 0.3 * shares.max(axis=0, initial=0))).max(axis=0, initial=0) > _SLOW
+    cuttable = abs(np.diff(mesh.nodes[mesh.elements[:, :3]] @ [1, 1j])).min(axis=1) > SMALLEST * mesh.size
+    leading = shares > _LEADING * shares.max(axis=0, initial=0)
+    slow = (rates * leading).max(axis=0, initial=0) > _SLOW
     layered = (strength > _STRONG) | (strength > 0) & slow
-    strips = cache(partial(strips_of, mesh))
-
-    choices = []
     within = [order for order in orders if plan.order <= order <= plan.order + _LARGEST_STEP]
     for order in within:
         excess = _excess(shares * rates ** (order - plan.order)) * cuttable
         layers = np.ceil(np.log(np.maximum(excess * layered, 1)) / np.log(_LAYER_GAIN)).clip(max=_MOST_LAYERS)
         split = (excess > 1) & ~layered
-        premature = order < within[-1] and (split & (~slow | (excess > _SPLIT_GAIN))).any()
-        if order < orders[-1] and order == within[-1]:  # the rest can wait for the next step
+        premature = order < within[-1] and bool((split & (~slow | (excess > _SPLIT_GAIN))).any())
+        if within[-1] == order < orders[-1]:  # the rest can wait for the next step
             split &= slow
         cuts = np.isin(strips(), strips()[split]) if split.any() else np.zeros((len(split), 2), dtype=bool)
-        count = (1 + cuts).prod(axis=1).sum() + 2 * layers.sum()
-        cost = count * order**3 * (_SECOND_TRY if split.any() else 1)
-        choices.append(((2 * count * order**2 > limit) * count * order**2, premature, cost, order, layers, cuts))
+        unknowns = 2 * order**2 * float((1 + cuts).prod(axis=1).sum() + 2 * layers.sum())
+        cost = unknowns * order * (_SECOND_TRY if split.any() else 1)
+        yield _Choice(unknowns * (unknowns > limit), premature, cost, order, layers, cuts)
         if not excess.any():
-            break
-    *_, order, layers, cuts = min(choices, key=lambda choice: choice[:4])
-
-    mesh = halved(mesh, cuts) if cuts.any() else mesh
-    depths = np.zeros(len(corners))
-    np.maximum.at(depths, vertices, layers[:, None] * (corners[vertices] >= np.minimum(strength, _STRONG)[:, None]))
-    for depth in range(int(depths.max())):
-        mesh = cut_around(mesh, np.flatnonzero(depths > depth), _LAYER)
-    mesh = with_contact(mesh, needs[0].fronts, needs[0].doubts)
-    if (
-        mesh is not plan.mesh and inverted_element(mesh) is not None
-    ):  # a strongly curved element can fold when it is cut askew
-        return Plan(halved(plan.mesh, np.ones((len(vertices), 2), dtype=bool)), plan.order)
-    return Plan(mesh, order)
+            return
 
 
 def _excess(shares: Floats) -> Floats:
     """For each element, by what factor its share must fall; zero for those that can stay."""
     rising = np.sort(shares, axis=1)
-    failing = np.cumsum(rising, axis=1) > _AIM * np.where(rising.sum(axis=1, keepdims=True) > _AIM, 0.6, 1)
+    failing = np.cumsum(rising, axis=1) > _AIM * np.where(rising.sum(axis=1, keepdims=True) > _AIM, _LEFT_ALONE, 1)
     least = np.where(failing, rising, np.inf).min(axis=1, keepdims=True)
-    target = 0.4 * _AIM / np.maximum(failing.sum(axis=1, keepdims=True), 1)
+    target = (1 - _LEFT_ALONE) * _AIM / np.maximum(failing.sum(axis=1, keepdims=True), 1)
     return np.where(shares >= least, np.maximum(shares / target, 2), 0).max(axis=0, initial=0)
 
 

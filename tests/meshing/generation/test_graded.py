@@ -3,6 +3,7 @@ import pytest
 
 import cracktip as ct
 from fem.elements.gauss_points import GaussPoints
+from meshing.refinement.order import raise_order
 from meshing.refinement.uniform import subdivide, unknowns_after
 from meshing.request import MeshRequest
 
@@ -87,3 +88,10 @@ def test_an_oversize_mesh_is_refused_before_it_is_built():
 def test_an_impossible_polygon_says_where(outline, cracks, holes, cause):
     with pytest.raises(ct.InputError, match=cause):
         ct.Polygon(outline, cracks, holes)
+
+
+def test_a_crack_that_almost_grazes_a_hole_is_meshed_for_high_orders():
+    for angle in np.radians([10, 22.5, 33, 80]):
+        ends = np.exp(1j * angle) * (1.001 + np.array([-0.8j, 0.6j]))
+        plate = ct.Polygon([(-3, -3), (3, -3), (3, 3), (-3, 3)], [np.column_stack([ends.real, ends.imag])], [(0, 0, 1)])
+        assert area(raise_order(plate.mesh(MeshRequest(high_order=True)), 6)) == pytest.approx(36 - np.pi)
