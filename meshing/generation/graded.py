@@ -56,7 +56,9 @@ def _fill(outline: Outline, rosettes: Sequence[Rosette], request: MeshRequest, s
     layout = layout_for(request)
     # MeshAdapt is the one algorithm that keeps to so steep a grading.
     finish = {"SubdivisionAlgorithm": 1} if layout.halved else {"RecombineMinimumQuality": 0.3}
-    with gmsh_model(Algorithm=1, MeshSizeExtendFromBoundary=0, **finish) as gmsh:
+    # The field does not know of the short sides in a narrow gap, so on a second try they grade their surroundings.
+    extended = not layout.halved and sizing.fineness > 1
+    with gmsh_model(Algorithm=1, MeshSizeExtendFromBoundary=int(extended), **finish) as gmsh:
         drawing = _Drawing(gmsh, origin, size)
         if layout.halved or sizing.source_count <= _FEW_SOURCES:
             formula = sizing.formula(origin, size)

@@ -42,7 +42,7 @@ class Sizing:
         ends = np.array([(wall.start, wall.end) for wall in walls]).reshape(-1, 2)
         touched, touching = (
             (distances(ends) <= self._slack).reshape(len(walls), 2, -1).any(axis=1)
-            for distances in (self._walls.distances, self._walls.chord_distances)
+            for distances in (self._walls.distances, self._distances)
         )
         # The distance to the walls that do not touch one is the thickness there.
         self._facing = dict(zip(walls, np.asarray(~(touched.T | touching))))
