@@ -18,7 +18,18 @@ from meshing.mesh import Crack, Mesh, flipped
 from meshing.polynomials import edge_shapes, lobatto_points, lobatto_shapes
 from meshing.quad8 import edge_shape, edge_slope
 
-STRAIGHT = 2e-3  # radians; allows for rounded coordinates
+_STRAIGHT, _STRAIGHT_ROUNDED = 3e-9, 2e-3  # radians
+
+
+def least_turn(mesh: Mesh, lengths: Floats) -> Floats:
+    """The least angle that counts as a kink beside edges of these lengths.
+
+    A kink inside a tip's ring turns K by part of its angle. So only order 2 and a user's mesh, whose coordinates may be
+    rounded, pass over a slight one.
+    """
+    if mesh.order == 2 or mesh.parent_weights is not None:
+        return np.full(len(lengths), _STRAIGHT_ROUNDED)
+    return np.minimum(_STRAIGHT + 1e-13 * abs(mesh.nodes).max() / lengths, _STRAIGHT_ROUNDED)
 
 
 class Samples(NamedTuple):
@@ -45,6 +56,7 @@ class Face:
     tangents: Floats
     initial_gap: Floats
     rule: EdgeRule  # along the left face
+    least_turns: Floats  # between each edge and the next
 
     @property
     def order(self) -> int:
@@ -70,7 +82,7 @@ class Face:
     def kinks(self) -> Ints:
         """The points at which the face turns."""
         corners, headings = self.places[1:, 0], self.tangents @ [1, 1j]
-        return corners[abs(np.angle(headings[corners + 1] / headings[corners - 1])) > STRAIGHT]
+        return corners[abs(np.angle(headings[corners + 1] / headings[corners - 1])) > self.least_turns]
 
     @cached_property
     def normals(self) -> Floats:
@@ -165,7 +177,9 @@ def _face(mesh: Mesh, crack: Crack) -> Face:
         apart = points - opposite.of(mesh.nodes)
     gap = apart[:, 1] * tangents[:, 0] - apart[:, 0] * tangents[:, 1]
     gap[gap < 1e-7 * mesh.size] = 0  # a seam, up to the rounding of its coordinates
-    return Face(crack, own, opposite, points, arc, edge_lengths, tangents, gap, rule)
+    sizes = edge_lengths.sum(axis=1)
+    turns = least_turn(mesh, np.minimum(sizes[:-1], sizes[1:]))
+    return Face(crack, own, opposite, points, arc, edge_lengths, tangents, gap, rule, turns)
 
 
 def _samples(mesh: Mesh, edges: Ints, local: Floats) -> Samples:

@@ -7,7 +7,7 @@ import numpy as np
 
 from _cracktip_base.arrays import Flags, Floats, Ints
 from _cracktip_base.errors import InputError, where
-from fem.elements.crack_faces import STRAIGHT
+from fem.elements.crack_faces import least_turn
 from fem.solution import Solution
 from meshing.cracks.faces import faces_from_tip
 from meshing.mesh import Mesh, chords_of
@@ -132,7 +132,7 @@ def _straight_run(mesh: Mesh, face: Ints) -> Ints:
     """The edges from the tip up to the first bend."""
     steps = chords_of(mesh.nodes, face) @ [1, 1j]
     so_far = np.concatenate([steps[:1], np.cumsum(steps)[:-1]])
-    bent = abs(np.angle(steps / so_far)) > STRAIGHT
+    bent = abs(np.angle(steps / so_far)) > least_turn(mesh, np.minimum(abs(steps), abs(so_far)))
     return face[: bent.argmax()] if bent.any() else face
 
 

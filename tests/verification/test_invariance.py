@@ -30,9 +30,11 @@ def test_full_half_and_quarter_models_agree(geometry, load):
         assert_same(quarter, other)
         assert np.ravel(other.closed_zones) == pytest.approx(np.ravel(quarter.closed_zones), abs=2e-4 * 20)
         assert [(tip.x, tip.direction) for tip in other.tips] == [(tip.x, tip.direction) for tip in quarter.tips]
-        points = [[-7, -9], [6, 4]]
-        reference = quarter.displacement_at(points)
-        assert other.displacement_at(points) == pytest.approx(reference, abs=1e-3 * abs(reference).max())
+    # The tolerance is on K; far from the tips the field is less exact.
+    fine = (ct.solve(ct.Problem(geometry, STEEL, load), model=m, tolerance=1e-7) for m in ("quarter", "half", "full"))
+    reference, *fields = (result.displacement_at([[-7, -9], [6, 4]]) for result in fine)
+    for field in fields:
+        assert field == pytest.approx(reference, abs=1e-4 * abs(reference).max())
 
 
 @pytest.mark.parametrize("geometry", [ct.CompactTension(50, 25, 10), ct.ThreePointBend(10, 40, 4, 5)])

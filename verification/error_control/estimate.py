@@ -20,7 +20,7 @@ from verification.error_control.duals import Duals, duals_of
 from verification.error_control.tails import tails, top_products
 
 _FRONT_ERROR = 1.8  # of K, times B δ²/L for a front of strength B, placed within δ, beside a free length L
-FIT_SAFETY = 3.0  # on the uncertainty of a curve fit
+FIT_SAFETY = 5.0  # on the uncertainty of a curve fit
 _ROUNDING = 3e-11  # of the largest K without contact
 _PENETRATION = 0.3  # over the penalty, likewise of that K
 

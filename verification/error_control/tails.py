@@ -16,7 +16,7 @@ from fem.elements.stiffness import Stiffness
 from fem.materials.isotropic import Material
 
 _FASTEST, _FASTEST_LOCKING, _SLOWEST = 0.04, 0.07, 0.8  # ratios from one degree to the next
-_SAFETY, _SAFETY_LOCKING, _SAFETY_CORNER = 0.22, 2.0, 1.0
+_SAFETY, _SAFETY_LOCKING, _SAFETY_CORNER = 0.25, 2.0, 1.0
 _LOCKING_FROM = 2.5  # 1 + λ/μ
 
 

@@ -176,6 +176,17 @@ def test_slight_kinks_cost_few_unknowns():
     assert [tip.K_I for tip in result.tips] == pytest.approx([exact] * 2, rel=5e-3)
 
 
+@pytest.mark.parametrize("turn", [1e-3, 1e-5])
+def test_the_slightest_kink_turns_the_tip_and_gives_k_ii_in_proportion(turn):
+    def kinked(angle):
+        crack = [(-1, 0), (0.5, 0), (0.5 + 0.5 * np.cos(angle), 0.5 * np.sin(angle))]
+        return ct.solve(wide_plate([crack], size=20), tolerance=1e-8).tips[1]
+
+    slight, plain = kinked(turn), kinked(0.01)
+    assert slight.direction == pytest.approx((np.cos(turn), np.sin(turn)), abs=1e-10)
+    assert pytest.approx(plain.K_II / 0.01, rel=3e-3) == slight.K_II / turn
+
+
 def test_many_tips_share_their_duals_and_the_estimate_holds():
     """Eight cracks so far apart that each is alone in an infinite plate, to 2e-6."""
     angles = np.linspace(0, 1.2, 8)
