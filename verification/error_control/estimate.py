@@ -22,6 +22,7 @@ from verification.error_control.tails import tails, top_products
 _FRONT_ERROR = 1.8  # of K, times B δ²/L for a front of strength B, placed within δ, beside a free length L
 FIT_SAFETY = 5.0  # on the uncertainty of a curve fit
 _ROUNDING = 3e-11  # of the largest K without contact
+_VOLUME_ROUNDING = 110 * float(np.finfo(float).eps)  # clamped parts with many layers reach 80
 _PENETRATION = 0.3  # over the penalty, likewise of that K
 
 
@@ -69,10 +70,22 @@ class Estimator:
         else:
             duals = self._open = self._open or duals_of(self._system, evaluation)
         own = solution.space.coefficients(solution.displacement)
-        return _estimate(evaluation, duals, top_products(self._system.stiffness, own, duals.coefficients), scale)
+        products = top_products(self._system.stiffness, own, duals.coefficients)
+        return _estimate(evaluation, duals, products, _volume_rounding(solution, own, duals), scale)
 
 
-def _estimate(evaluation: TipEvaluation, duals: Duals, products: tuple[Floats, Floats], scale: float) -> Estimate:
+def _volume_rounding(solution: Solution, own: Floats, duals: Duals) -> Floats:
+    """For each dual. Near ν = 0.5, the rounding of λ's terms turns each element's rigid motion into forces."""
+    material = solution.problem.material
+    excess = material.lame - 10 * material.shear_modulus
+    if excess <= 0:
+        return np.zeros(len(duals.coefficients))
+    return _VOLUME_ROUNDING * excess * abs(duals.coefficients).max(axis=(1, 3)) @ abs(own).max(axis=(0, 2))
+
+
+def _estimate(
+    evaluation: TipEvaluation, duals: Duals, products: tuple[Floats, Floats], noise: Floats, scale: float
+) -> Estimate:
     solution, mesh, material = evaluation.solution, evaluation.solution.mesh, evaluation.solution.problem.material
     corners = corner_strengths(solution)
     errors, rates = tails(*products, mesh.order, corners[mesh.elements[:, :4]].max(axis=1), material)
@@ -99,7 +112,7 @@ def _estimate(evaluation: TipEvaluation, duals: Duals, products: tuple[Floats, F
         elements=elements,
         rates=rates[duals.of_tips.ravel()],
         contact=contact.ravel(),
-        rounding=_least_error(solution) * nominal * per_k.ravel(),
+        rounding=(_least_error(solution) * nominal * per_k + noise[duals.of_tips] * computed).ravel(),
         zones=float(fit + errors[duals.of_partings].sum(axis=1).max(initial=0)),
         zone_elements=errors[duals.of_partings],
         zone_rates=rates[duals.of_partings],

@@ -105,6 +105,22 @@ def test_a_nearly_incompressible_plate_does_not_lock(ratio):
     assert abs(result.tips[1].K_I / K_BENDING - 1) <= result.tips[1].K_error <= 1e-6
 
 
+def test_rounding_near_the_incompressible_limit_is_in_the_estimate():
+    """A clamp's corners get many layers, and each small element adds rounding. K is smooth in ν."""
+
+    def clamped(ratio):
+        part = ct.Polygon([(0, 0), (3, 0), (3, 1), (0, 1)], [[(1.4, 0.3), (1.6, 0.6)]])
+        material, held = ct.Material(1, ratio, "plane-strain"), ct.Displacement("edge-3", 0, 0)
+        return ct.solve(ct.Problem(part, material, ct.Traction("edge-1", shear=1), supports=held), tolerance=1e-7)
+
+    first, second, limit = (clamped(ratio) for ratio in (0.498, 0.499, 0.499999))
+    assert not limit.converged
+    assert "rounding" in limit.warnings[-1]
+    scale = max(max(abs(tip.K_I), abs(tip.K_II)) for tip in limit.tips)
+    for a, b, tip in zip(first.tips, second.tips, limit.tips):
+        assert abs(tip.K_II - (b.K_II + 0.999 * (b.K_II - a.K_II))) <= tip.K_error * scale
+
+
 @pytest.mark.parametrize("open_length", [2e-2, 2e-3, 2e-4])
 def test_a_crack_that_is_almost_wholly_closed(open_length):
     """In an infinite plate under the pressure x − x₀, the open length is 4(1 − x₀)/3, and K = √(π/8)·length^1.5."""
