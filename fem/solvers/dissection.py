@@ -47,6 +47,7 @@ def _steps_from_landmarks(mesh: Mesh, centers: Floats) -> Floats:
     count = len(mesh.elements)
     size, corners = count + len(mesh.nodes), count + mesh.elements[:, :4].ravel()
     graph = csr_array((np.ones(4 * count), (np.repeat(np.arange(count), 4), corners)), shape=(size, size))
+    graph.indices, graph.indptr = graph.indices.astype(np.int32), graph.indptr.astype(np.int32)  # for older SciPy
     graph = graph + graph.T
     ties = (centers[0] - centers[0].min()) / (4 * mesh.size) + (centers[1] - centers[1].min()) / (7 * mesh.size)
     found, nearest = [], -ties
