@@ -111,6 +111,10 @@ class Face:
         sides = (self.own,) if self.crack.right is None else (self.own, self.opposite)
         return np.concatenate([side.nodes[corners, side.weights[corners].argmax(axis=1)] for side in sides])
 
+    def distance_to_apex(self, arc: float) -> float:
+        """Along the face, to the nearest; infinite if it has none."""
+        return float(abs(self.arc[self.apexes] - arc).min(initial=np.inf))
+
     def point_at(self, arc: float) -> complex:
         return complex(np.interp(arc, self.arc, self.points @ [1, 1j]))
 

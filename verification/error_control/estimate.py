@@ -141,5 +141,5 @@ def front_weight(evaluation: TipEvaluation, crack: int, front: Front) -> float:
 
 def _front_error(evaluation: TipEvaluation, crack: int, front: Front) -> float:
     face = evaluation.solution.faces[crack].face
-    misplaced = min(abs(face.arc[face.apexes] - front.arc).min(initial=math.inf) + front.uncertainty, front.spacing)
+    misplaced = min(face.distance_to_apex(front.arc) + front.uncertainty, front.spacing)
     return float(front_weight(evaluation, crack, front) * misplaced**2)

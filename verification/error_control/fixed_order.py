@@ -1,7 +1,5 @@
 """A given order with no tolerance: the mesh stays as it is, but for a fan wherever contact changes."""
 
-import math
-
 from fem.discretisation import starting_mesh
 from fem.problem import LEAST_ESTIMATED_ORDER, Problem
 from meshing.quad8 import inverted_element
@@ -24,7 +22,7 @@ def at_fixed_order(problem: Problem, order: int) -> Outcome:
             face = system.faces[crack]
             if not front.at_kink:
                 places.append(fan_place(face, crack, front))
-                settled &= abs(face.arc[face.apexes] - front.arc).min(initial=math.inf) <= front.uncertainty
+                settled &= face.distance_to_apex(front.arc) <= front.uncertainty
         if settled or inverted_element(mesh := with_contact(plan.mesh, places)) is not None:
             break
         plan = Plan(mesh, order)

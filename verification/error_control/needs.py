@@ -55,7 +55,7 @@ def needs_of(evaluation: TipEvaluation, estimate: Estimate, allowed: Allowed, st
             doubts += [FacePlace(crack, face.point_at(front.arc), front.spacing)] * (excess > 1 - _ELEMENTS_SHARE)
             continue
         fronts.append(place := fan_place(face, crack, front, reach))
-        near, missed = _elements_at(mesh, face, front.arc), abs(face.arc[face.apexes] - front.arc).min(initial=math.inf)
+        near, missed = _elements_at(mesh, face, front.arc), face.distance_to_apex(front.arc)
         excess = max(excess, 0.2 * front.uncertainty / reach)
         if missed > max(2 * place.slack, front.uncertainty) and stalled < 2:
             shares[:, near] = 0  # what these elements lack, the fan will mend
